@@ -1,0 +1,134 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"signoff/auth/keycloak"
+	"signoff/auth/loopback"
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/auth/vault"
+	"signoff/internal/config"
+)
+
+// signInPatience matches the time that Keycloak gives a login by default.
+const signInPatience = 30 * time.Minute
+
+// signIn is the one sign-in that waits for a person.
+type signIn struct {
+	cancel context.CancelFunc
+	done   chan struct{}
+}
+
+func (e *Engine) cancelSignIn() {
+	e.mu.Lock()
+	current := e.signIn
+	e.mu.Unlock()
+	if current != nil {
+		current.cancel()
+		<-current.done
+	}
+}
+
+// beginSignIn takes the place of an earlier sign-in, whose tab the person has most likely closed.
+func (e *Engine) beginSignIn(ctx context.Context) (_ context.Context, end func()) {
+	ctx, cancel := context.WithTimeout(ctx, signInPatience)
+	mine := &signIn{cancel: cancel, done: make(chan struct{})}
+	for begun := false; !begun; {
+		e.cancelSignIn()
+		e.update(func(s *state.State) {
+			if begun = e.signIn == nil; begun {
+				e.signIn, s.SigningIn = mine, true
+			}
+		})
+	}
+	return ctx, func() {
+		cancel()
+		e.update(func(s *state.State) { e.signIn, s.SigningIn = nil, false })
+		close(mine.done)
+	}
+}
+
+func (e *Engine) login(ctx context.Context, req state.Request) error {
+	at, cfg, err := e.prepare(req.Overrides)
+	if err != nil {
+		return err
+	}
+	why, prompt := asked, keycloak.PromptIfNeeded
+	if req.Fresh {
+		why, prompt = glance, keycloak.PromptAlways
+	}
+	if err := e.look(ctx, at, cfg, why); err != nil {
+		return err
+	}
+	switch phase := e.State().Phase; {
+	case phase == state.SigningOut:
+		return problem.New(problem.Pending)
+	case phase == state.SignedIn && !req.Fresh:
+		return nil
+	}
+
+	ctx, end := e.beginSignIn(ctx)
+	defer end()
+	tab, err := loopback.Listen(ctx, e.tabOptions(cfg))
+	if err != nil {
+		return err
+	}
+	defer tab.Close()
+	if err := at.realm.CheckClient(ctx, tab.Callback()); err != nil {
+		return err
+	}
+	attempt, err := at.realm.Authorize(ctx, tab.Callback(), prompt)
+	if err != nil {
+		return err
+	}
+	back, err := tab.Invite(ctx, loopback.Trip{URL: attempt.URL, State: attempt.State, Admits: keycloak.IsAnswer})
+	if errors.Is(err, context.DeadlineExceeded) {
+		return problem.New(problem.SignInFailed, "nobody finished it in the browser")
+	}
+	if err != nil {
+		return err
+	}
+	t, err := attempt.Finish(ctx, back.Query)
+	if err == nil {
+		err = e.keep(ctx, at, cfg, t)
+	}
+	if err != nil {
+		tab.Show(ctx, loopback.Page{Problem: new(problem.From(err))})
+		return err
+	}
+	tab.Show(ctx, loopback.Page{SignedIn: &t.User})
+	return nil
+}
+
+func (e *Engine) keep(ctx context.Context, at *site, cfg config.Config, t *keycloak.Tokens) error {
+	if !e.takeTurn(ctx) {
+		return ctx.Err()
+	}
+	defer e.endTurn()
+	notSaved := at.vault.Put(ctx, vault.Own, t)
+	seen := e.observe(ctx, at, cfg, glance)
+	if seen.tokens == nil {
+		return cmp.Or(notSaved, ctx.Err(), error(problem.New(problem.NotSignedIn)))
+	}
+	seen.problems = seen.problems.With(notSaved)
+	e.publish(at, seen)
+	e.update(func(s *state.State) {
+		s.Receipt, s.Notices = nil, nil
+		if life := t.Expires.Sub(t.Issued); life < t.RefreshExpires.Sub(t.Issued) {
+			s.Notices = problem.List{problem.New(problem.ShortToken, spell(life))}
+		}
+	})
+	return nil
+}
+
+func spell(d time.Duration) string {
+	if d < 2*time.Minute {
+		return fmt.Sprintf("%.0f seconds", d.Seconds())
+	}
+	return fmt.Sprintf("%.0f minutes", d.Minutes())
+}

@@ -1,0 +1,121 @@
+package engine
+
+import (
+	"context"
+	"time"
+
+	"signoff/auth/keycloak"
+	"signoff/auth/problem"
+	"signoff/auth/signout"
+	"signoff/auth/state"
+	"signoff/auth/vault"
+	"signoff/internal/config"
+	"signoff/internal/plain"
+)
+
+// site is the configured realm, and what Signoff keeps for it.
+type site struct {
+	cfg     config.Config
+	realm   *keycloak.Realm
+	vault   *vault.Vault
+	journal signout.Journal
+}
+
+func sameConnection(a, b config.Config) bool {
+	return a.Issuer == b.Issuer && a.ClientID == b.ClientID && a.CAFile == b.CAFile && a.Proxy == b.Proxy
+}
+
+// prepare reads the settings again, so that an edit needs no restart, and
+// returns them with a command's own laid over them.
+func (e *Engine) prepare(overrides *config.Overrides) (at *site, cfg config.Config, err error) {
+	loaded, err := e.opts.Loader.Load()
+	e.update(func(s *state.State) {
+		if err == nil {
+			err = e.connect(s, loaded)
+		}
+		if s.Warnings = loaded.Warnings; e.site == nil {
+			if err == nil {
+				err = problem.New(problem.Unconfigured)
+			}
+			s.Phase, s.Problems, s.CheckedAt = state.Unconfigured, problem.List{}.With(err), time.Now()
+			return
+		}
+		// A half-saved file must not stop a sign-out: go on with the last good settings.
+		s.Warnings, err = s.Warnings.With(err), nil
+		at, cfg = e.site, e.site.cfg
+	})
+	if err != nil {
+		return nil, cfg, err
+	}
+	asked, err := cfg.With(overrides)
+	switch {
+	case err != nil:
+	case asked.Issuer != cfg.Issuer:
+		err = problem.New(problem.OtherRealm, cfg.Issuer, asked.Issuer)
+	case asked.ClientID != cfg.ClientID:
+		err = problem.New(problem.OtherRealm, "the client "+cfg.ClientID, asked.ClientID)
+	}
+	return at, asked, err
+}
+
+// connect makes the loaded settings the ones in force. e.mu is held.
+func (e *Engine) connect(s *state.State, loaded config.Loaded) error {
+	defer func() { s.Settings, s.Helpdesk = loaded.Entries, plain.Short(loaded.HelpdeskContact, 255) }()
+	old := e.site
+	switch {
+	case old != nil && sameConnection(old.cfg, loaded.Config):
+		old.cfg = loaded.Config
+		return nil
+	case old != nil && (e.signingOut > 0 || e.signIn != nil):
+		return nil // not in the middle of it
+	case loaded.Issuer == "":
+		e.site, *s = nil, state.State{}
+		return nil
+	}
+	realm, err := keycloak.New(loaded.Config)
+	if err != nil {
+		return err
+	}
+	e.site = &site{cfg: loaded.Config, realm: realm, journal: signout.Journal{Dir: e.opts.StateDir, Issuer: loaded.Issuer}}
+	if old != nil {
+		old.realm.Close()
+	}
+	if old != nil && old.cfg.Issuer == loaded.Issuer {
+		e.site.vault = old.vault // it may hold the only copy of the tokens
+		e.site.vault.Reconnect(realm)
+		return nil
+	}
+	e.site.vault, e.pace = vault.New(realm, e.opts.Keyring, e.opts.StateDir), pace{}
+	*s = state.State{Issuer: loaded.Issuer}
+	return nil
+}
+
+// configure saves settings, but a realm or client only once the server has been seen to accept it.
+func (e *Engine) configure(ctx context.Context, values map[string]string) error {
+	loaded, _ := e.opts.Loader.Load() // if a setting is wrong, this may be its correction
+	if loaded.ClientID == "" {
+		loaded.ClientID = "signoff"
+	}
+	cfg, err := loaded.With(&config.Overrides{Values: values})
+	if err != nil {
+		return err
+	}
+	if cfg.Issuer != "" && !sameConnection(cfg, loaded.Config) {
+		realm, err := keycloak.New(cfg)
+		if err != nil {
+			return err
+		}
+		defer realm.Close()
+		// Any port will do: Keycloak ignores it in a loopback redirect.
+		if err := realm.CheckClient(ctx, "http://127.0.0.1:49152/callback"); err != nil {
+			return err
+		}
+	}
+	if err := e.opts.Loader.Save(ctx, values); err != nil {
+		return err
+	}
+	if err := e.check(ctx, nil, false); !problem.Is(err, problem.Unconfigured) {
+		return err
+	}
+	return nil
+}

@@ -1,0 +1,200 @@
+package keycloak
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+)
+
+// account calls the Account API, which leaves the session's idle clock alone.
+// purpose completes the sentence "Signoff cannot …". A token that the server no
+// longer takes is [problem.Lapsed].
+func (r *Realm) account(ctx context.Context, t *Tokens, method, path, purpose string, out any) error {
+	status, body, err := r.send(ctx, method, r.Issuer+"/account/"+path, t.Access, nil)
+	switch {
+	case err != nil:
+		return err
+	case status == http.StatusUnauthorized:
+		// With no account role at all, a good token gets 401 too.
+		if good, err := r.Accepts(ctx, t); err != nil {
+			return err
+		} else if !good {
+			return problem.New(problem.Lapsed)
+		}
+		return problem.New(problem.MissingRole, purpose)
+	case status == http.StatusForbidden:
+		return problem.New(problem.MissingRole, purpose)
+	case status == http.StatusNotFound:
+		return problem.New(problem.NoAccountAPI, statusText(status))
+	case status != http.StatusOK && status != http.StatusNoContent:
+		return problem.New(problem.BadAnswer, r.host, statusText(status))
+	case out != nil && (!strings.HasPrefix(strings.TrimSpace(string(body)), "[") || json.Unmarshal(body, out) != nil):
+		return problem.New(problem.BadAnswer, r.host, "it is not a list")
+	}
+	return nil
+}
+
+type client struct {
+	ClientID, ClientName string
+	OfflineAccess        bool
+}
+
+var builtIn = map[string]string{
+	"account": "Keycloak account", "account-console": "Keycloak account console",
+	"security-admin-console": "Keycloak admin console", "admin-cli": "Keycloak admin CLI",
+}
+
+func (c client) app() state.App {
+	name := label(c.ClientName)
+	if strings.HasPrefix(name, "${") { // a key into Keycloak's own translations
+		name = builtIn[c.ClientID]
+	}
+	return state.App{ClientID: c.ClientID, Name: cmp.Or(name, label(c.ClientID), "Unnamed app")}
+}
+
+func byName(a, b state.App) int {
+	return cmp.Or(cmp.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)), cmp.Compare(a.ClientID, b.ClientID))
+}
+
+type session struct {
+	ID, IPAddress, Browser       string
+	Started, LastAccess, Expires int64
+	Clients                      []client
+}
+
+type device struct {
+	OS       string
+	Mobile   bool
+	Sessions []session
+}
+
+// Sessions lists the person's online SSO sessions: the tokens' own first, then
+// the newest. It joins two lists, since only /sessions/devices has the OS, and
+// on some servers that one mixes in offline sessions without saying so.
+func (r *Realm) Sessions(ctx context.Context, t *Tokens) ([]state.Session, error) {
+	const purpose = "list your sessions"
+	var online []session
+	var devices []device
+	if err := r.account(ctx, t, http.MethodGet, "sessions", purpose, &online); err != nil {
+		return nil, err
+	}
+	if err := r.account(ctx, t, http.MethodGet, "sessions/devices", purpose, &devices); err != nil {
+		return nil, err
+	}
+	deviceOf := map[string]device{}
+	for _, d := range devices {
+		for _, s := range d.Sessions {
+			if known(deviceOf[s.ID].OS) == "" {
+				deviceOf[s.ID] = d
+			}
+		}
+	}
+	sessions := []state.Session{}
+	seen := map[string]bool{}
+	for _, s := range online {
+		if !seen[s.ID] {
+			seen[s.ID] = true
+			sessions = append(sessions, s.on(deviceOf[s.ID], t))
+		}
+	}
+	// Some servers go on taking a token whose session has only its offline twin left.
+	if !seen[t.SessionID] {
+		return nil, problem.New(problem.Lapsed)
+	}
+	slices.SortFunc(sessions, func(a, b state.Session) int {
+		switch {
+		case a.Current:
+			return -1
+		case b.Current:
+			return 1
+		}
+		return cmp.Or(b.Started.Compare(a.Started), cmp.Compare(a.ID, b.ID))
+	})
+	return sessions, nil
+}
+
+func (s session) on(d device, t *Tokens) state.Session {
+	browser, _, _ := strings.Cut(s.Browser, "/")
+	out := state.Session{
+		ID: s.ID, Current: s.ID == t.SessionID, IP: label(s.IPAddress),
+		OS: known(d.OS), Browser: known(browser), Mobile: d.Mobile,
+		Started: time.Unix(s.Started, 0), LastActive: time.Unix(s.LastAccess, 0), Expires: time.Unix(s.Expires, 0),
+		Apps: []state.App{},
+	}
+	for _, c := range s.Clients {
+		if c.ClientID != t.ClientID { // Signoff is not one of the person's apps
+			out.Apps = append(out.Apps, c.app())
+		}
+	}
+	slices.SortFunc(out.Apps, byName)
+	return out
+}
+
+// known drops the words that Keycloak uses for a user agent it does not know.
+func known(name string) string {
+	if name == "Other" || name == "Unknown" {
+		return ""
+	}
+	return label(name)
+}
+
+// OfflineApps lists the apps that hold an offline token of the person's.
+func (r *Realm) OfflineApps(ctx context.Context, t *Tokens) ([]state.App, error) {
+	var clients []client
+	if err := r.account(ctx, t, http.MethodGet, "applications", "see offline access or end other sessions", &clients); err != nil {
+		return nil, err
+	}
+	apps := []state.App{}
+	for _, c := range clients {
+		if c.OfflineAccess {
+			apps = append(apps, c.app())
+		}
+	}
+	slices.SortFunc(apps, byName)
+	return apps, nil
+}
+
+// Upstreams lists the identity providers that the person's account is linked to.
+// Keycloak does not say which session came through which.
+func (r *Realm) Upstreams(ctx context.Context, t *Tokens) ([]state.Upstream, error) {
+	var links []struct {
+		Connected                  bool
+		ProviderAlias, DisplayName string
+	}
+	if err := r.account(ctx, t, http.MethodGet, "linked-accounts", "see linked providers", &links); err != nil {
+		return nil, err
+	}
+	upstreams := []state.Upstream{}
+	for _, l := range links {
+		if l.Connected {
+			upstreams = append(upstreams, state.Upstream{Alias: l.ProviderAlias, Name: label(cmp.Or(l.DisplayName, l.ProviderAlias))})
+		}
+	}
+	return upstreams, nil
+}
+
+// EndSession ends one session and has its back-channel apps told. Success
+// proves nothing, since an unknown id succeeds too: list again.
+//
+// The bulk DELETE /sessions is never used. Depending on the server it tells the
+// apps of only one session, or silently takes the caller's own session with it.
+func (r *Realm) EndSession(ctx context.Context, t *Tokens, id string) error {
+	if id == "" {
+		return problem.New(problem.UnknownSession, `""`)
+	}
+	return r.account(ctx, t, http.MethodDelete, "sessions/"+url.PathEscape(id), "see offline access or end other sessions", nil)
+}
+
+// RevokeOffline stops all of an app's offline tokens, on every device, and
+// drops the person's consent for it.
+func (r *Realm) RevokeOffline(ctx context.Context, t *Tokens, clientID string) error {
+	return r.account(ctx, t, http.MethodDelete, "applications/"+url.PathEscape(clientID)+"/consent", "revoke offline access", nil)
+}

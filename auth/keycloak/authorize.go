@@ -1,0 +1,141 @@
+package keycloak
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/coreos/go-oidc/v3/oidc"
+	"golang.org/x/oauth2"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/internal/plain"
+)
+
+// Prompt says whether Keycloak may, or must, ask the person anything.
+type Prompt string
+
+// The values of OpenID Connect's prompt parameter.
+const (
+	PromptIfNeeded Prompt = ""
+	PromptNever    Prompt = "none"
+	PromptAlways   Prompt = "login"
+)
+
+// Attempt is one authorization code request with PKCE (RFC 7636, RFC 8252).
+type Attempt struct {
+	URL, State string
+
+	realm           *Realm
+	metadata        *metadata
+	oauth           *oauth2.Config
+	prompt          Prompt
+	nonce, verifier string
+}
+
+// Authorize prepares a request for the browser to make.
+func (r *Realm) Authorize(ctx context.Context, redirect string, prompt Prompt) (*Attempt, error) {
+	m, err := r.discover(ctx)
+	if err != nil {
+		return nil, err
+	}
+	a := &Attempt{
+		State: rand.Text(), realm: r, metadata: m, oauth: m.oauth(r.ClientID, redirect),
+		prompt: prompt, nonce: rand.Text(), verifier: oauth2.GenerateVerifier(),
+	}
+	options := []oauth2.AuthCodeOption{oidc.Nonce(a.nonce), oauth2.S256ChallengeOption(a.verifier)}
+	if prompt != PromptIfNeeded {
+		options = append(options, oauth2.SetAuthURLParam("prompt", string(prompt)))
+	}
+	a.URL = a.oauth.AuthCodeURL(a.State, options...)
+	return a, nil
+}
+
+// CheckClient finds a missing client or redirect before the browser does:
+// Keycloak would show its own error page there, and never send the browser back.
+func (r *Realm) CheckClient(ctx context.Context, redirect string) error {
+	a, err := r.Authorize(ctx, redirect, PromptNever)
+	if err != nil {
+		return err
+	}
+	status, _, err := r.send(ctx, http.MethodGet, a.URL, "", nil)
+	if status == http.StatusBadRequest {
+		return problem.New(problem.BadClient, r.ClientID, "it is missing or disabled, or lacks the loopback redirect")
+	}
+	return err
+}
+
+// IsAnswer tells Keycloak's answer from a stray request that knows the state.
+func IsAnswer(query url.Values) bool { return query.Get("code") != "" || query.Get("error") != "" }
+
+// Finish trades the browser's answer for verified tokens. With PromptNever, no
+// tokens and no error mean that nobody is signed in to that browser.
+func (a *Attempt) Finish(ctx context.Context, answer url.Values) (*Tokens, error) {
+	r := a.realm
+	switch iss := answer.Get("iss"); { // RFC 9207
+	case answer.Get("state") != a.State:
+		return nil, problem.New(problem.SignInFailed, "the answer is for another request")
+	case iss == "" && a.metadata.SendsIssuer:
+		return nil, problem.New(problem.SignInFailed, "the answer names no issuer; the client must not exclude it from its response")
+	case iss != "" && iss != r.Issuer:
+		return nil, problem.New(problem.SignInFailed, fmt.Sprintf("the answer is from the issuer %s, not %s", iss, r.Issuer))
+	case answer.Get("error") == "login_required" && a.prompt == PromptNever:
+		return nil, nil
+	case answer.Get("error") != "":
+		return nil, problem.New(problem.SignInFailed, "Keycloak said "+cmp.Or(answer.Get("error_description"), answer.Get("error")))
+	}
+	ctx = oidc.ClientContext(ctx, r.client)
+	grant, err := a.oauth.Exchange(ctx, answer.Get("code"), oauth2.VerifierOption(a.verifier))
+	if err != nil {
+		return nil, r.grantError(err, problem.SignInFailed)
+	}
+	return a.verify(ctx, grant)
+}
+
+func (a *Attempt) verify(ctx context.Context, grant *oauth2.Token) (*Tokens, error) {
+	r := a.realm
+	raw, _ := grant.Extra("id_token").(string)
+	// Expiry is not checked: the nonce shows that the token was made for this
+	// request a moment ago, and a wrong local clock must not block a sign-out.
+	verifier := a.metadata.NewProvider(ctx).VerifierContext(ctx, &oidc.Config{ClientID: r.ClientID, SkipExpiryCheck: true})
+	id, err := verifier.Verify(ctx, raw)
+	if err != nil {
+		return nil, problem.New(problem.SignInFailed, "the ID token is not valid: "+err.Error())
+	}
+	var claims struct {
+		Party    string `json:"azp"`
+		Session  string `json:"sid"`
+		Username string `json:"preferred_username"`
+		Name     string `json:"name"`
+		AuthTime int64  `json:"auth_time"`
+	}
+	switch err := id.Claims(&claims); {
+	case err != nil || claims.Session == "" || id.Subject == "":
+		return nil, problem.New(problem.SignInFailed, "the ID token names no person or no session")
+	case id.Nonce != a.nonce:
+		return nil, problem.New(problem.SignInFailed, "the ID token has another request's nonce")
+	case claims.Party != r.ClientID && (claims.Party != "" || len(id.Audience) > 1):
+		return nil, problem.New(problem.SignInFailed, "the ID token was issued to another client (azp)")
+	case strings.TrimSpace(grant.RefreshToken) == "":
+		return nil, problem.New(problem.BadClient, r.ClientID, `its "Use refresh tokens" is off`)
+	}
+	t := &Tokens{
+		ClientID:  r.ClientID,
+		SessionID: claims.Session,
+		User:      state.User{ID: id.Subject, Username: label(claims.Username), Name: label(claims.Name)},
+	}
+	if claims.AuthTime > 0 {
+		t.AuthTime = time.Unix(claims.AuthTime, 0)
+	}
+	t.take(grant, r)
+	return t, nil
+}
+
+// label makes a server's text safe for every surface, at the one place where it enters.
+func label(s string) string { return plain.Short(s, 255) }

@@ -1,0 +1,160 @@
+package keycloak
+
+import (
+	"cmp"
+	"context"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/coreos/go-oidc/v3/oidc"
+	"golang.org/x/oauth2"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+)
+
+// Tokens is Signoff's hold on one SSO session. Times are by the server's clock.
+// The JSON form is what the keyring stores.
+type Tokens struct {
+	ClientID  string     `json:"client_id"`
+	Access    string     `json:"access_token"`
+	Refresh   string     `json:"refresh_token"`
+	ID        string     `json:"id_token"`
+	User      state.User `json:"user"`
+	SessionID string     `json:"session_id"`
+	// AuthTime is when the person last proved who they are.
+	AuthTime       time.Time     `json:"auth_time"`
+	Issued         time.Time     `json:"issued"`
+	Expires        time.Time     `json:"expires"`
+	RefreshExpires time.Time     `json:"refresh_expires"`
+	Skew           time.Duration `json:"clock_skew_ns"`
+}
+
+// String keeps the tokens out of anything that is printed or logged.
+func (t Tokens) String() string { return "tokens of session " + t.SessionID }
+
+// GoString is String for %#v.
+func (t Tokens) GoString() string { return t.String() }
+
+// Life is how long the tokens serve without a renewal. Keycloak 26.7 drops a
+// client after one idle period even if its access token lasts longer.
+func (t Tokens) Life() time.Duration {
+	return min(t.Expires.Sub(t.Issued), t.RefreshExpires.Sub(t.Issued))
+}
+
+func (t *Tokens) take(grant *oauth2.Token, r *Realm) {
+	t.Access, t.Refresh = grant.AccessToken, cmp.Or(grant.RefreshToken, t.Refresh)
+	if id, _ := grant.Extra("id_token").(string); id != "" {
+		t.ID = id
+		// Keycloak itself sends no Date header, so this is the usual way to learn its clock.
+		if issued, ok := issuedAt(id); ok {
+			r.transport.setClock(issued)
+		}
+	}
+	t.Issued = r.Now()
+	t.Skew, _ = r.Skew()
+	t.Expires = t.Issued.Add(time.Duration(grant.ExpiresIn) * time.Second)
+	t.RefreshExpires = t.Expires
+	if seconds, _ := grant.Extra("refresh_expires_in").(float64); seconds > 0 {
+		t.RefreshExpires = t.Issued.Add(time.Duration(seconds) * time.Second)
+	}
+}
+
+func issuedAt(jwt string) (time.Time, bool) {
+	_, rest, _ := strings.Cut(jwt, ".")
+	encoded, _, _ := strings.Cut(rest, ".")
+	payload, err := base64.RawURLEncoding.DecodeString(encoded)
+	var claims struct{ Iat int64 }
+	ok := err == nil && json.Unmarshal(payload, &claims) == nil && claims.Iat > 0
+	return time.Unix(claims.Iat, 0), ok
+}
+
+func (m *metadata) oauth(clientID, redirect string) *oauth2.Config {
+	return &oauth2.Config{
+		ClientID:    clientID,
+		RedirectURL: redirect,
+		// Never offline_access: that token would outlive every sign-out.
+		Scopes: []string{oidc.ScopeOpenID},
+		// Left to guess the style, oauth2 sends a failed request twice and burns a rotated token.
+		Endpoint: oauth2.Endpoint{AuthURL: m.AuthURL, TokenURL: m.TokenURL, AuthStyle: oauth2.AuthStyleInParams},
+	}
+}
+
+// Renew mints new tokens, which resets the session's idle clock. Of its errors
+// only [problem.SessionOver] proves that the session has ended.
+func (r *Realm) Renew(ctx context.Context, old *Tokens) (*Tokens, error) {
+	m, err := r.discover(ctx)
+	if err != nil {
+		return nil, err
+	}
+	source := m.oauth(old.ClientID, "").TokenSource(oidc.ClientContext(ctx, r.client), &oauth2.Token{RefreshToken: old.Refresh})
+	grant, err := source.Token()
+	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok &&
+		refusal.ErrorCode == "invalid_grant" && refusal.ErrorDescription == "Session not active" {
+		return nil, problem.New(problem.SessionOver)
+	}
+	if err != nil {
+		return nil, r.grantError(err, problem.RenewalRefused)
+	}
+	fresh := *old
+	fresh.take(grant, r)
+	return &fresh, nil
+}
+
+// grantError never quotes the answer's body, which may hold a token.
+func (r *Realm) grantError(err error, refused problem.Code) error {
+	refusal, ok := errors.AsType[*oauth2.RetrieveError](err)
+	switch {
+	case !ok:
+		return explain(r.host, err)
+	case isServerError(refusal.Response.StatusCode):
+		return problem.New(problem.ServerError, statusText(refusal.Response.StatusCode))
+	case refusal.ErrorCode == "":
+		return problem.New(problem.BadAnswer, r.host, statusText(refusal.Response.StatusCode))
+	case refusal.ErrorCode == "unauthorized_client" || refusal.ErrorCode == "invalid_client":
+		return problem.New(problem.BadClient, r.ClientID, "it is not a public client, or is disabled")
+	}
+	return problem.New(refused, cmp.Or(refusal.ErrorDescription, refusal.ErrorCode))
+}
+
+// Accepts reports whether the server still takes the access token. It leaves the idle clock alone.
+func (r *Realm) Accepts(ctx context.Context, t *Tokens) (bool, error) {
+	m, err := r.discover(ctx)
+	if err != nil {
+		return false, err
+	}
+	status, _, err := r.send(ctx, http.MethodGet, m.UserInfoURL, t.Access, nil)
+	if err == nil && status != http.StatusOK && status != http.StatusUnauthorized {
+		err = problem.New(problem.BadAnswer, r.host, statusText(status))
+	}
+	return status == http.StatusOK, err
+}
+
+// Logout ends the tokens' session without a browser. An expired refresh token will do.
+func (r *Realm) Logout(ctx context.Context, t *Tokens) error {
+	m, err := r.discover(ctx)
+	if err != nil {
+		return err
+	}
+	status, _, err := r.send(ctx, http.MethodPost, m.LogoutURL, "", url.Values{"client_id": {t.ClientID}, "refresh_token": {t.Refresh}})
+	if err == nil && status != http.StatusNoContent && status != http.StatusOK {
+		err = problem.New(problem.RenewalRefused, statusText(status))
+	}
+	return err
+}
+
+// LogoutPage is the address at which a browser ends the tokens' session with no
+// question asked. It holds the ID token: hand it over only in a redirect.
+func (r *Realm) LogoutPage(ctx context.Context, t *Tokens, redirect, stateParam string) (string, error) {
+	m, err := r.discover(ctx)
+	if err != nil {
+		return "", err
+	}
+	query := url.Values{"id_token_hint": {t.ID}, "post_logout_redirect_uri": {redirect}, "state": {stateParam}}
+	return m.LogoutURL + "?" + query.Encode(), nil
+}

@@ -1,0 +1,138 @@
+package keycloak
+
+import (
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"net"
+	"net/http"
+	"net/url"
+	"os"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"signoff/auth/problem"
+	"signoff/internal/config"
+)
+
+const (
+	requestTimeout = 15 * time.Second
+	dialTimeout    = 5 * time.Second
+	maxBody        = 16 << 20
+)
+
+// transport bounds every answer, and learns the server's clock from it.
+type transport struct {
+	base *http.Transport
+	skew atomic.Int64
+	// heard is set once the server has told its time.
+	heard atomic.Bool
+}
+
+func newTransport(cfg config.Config) (*transport, error) {
+	dialer := &net.Dialer{Timeout: dialTimeout}
+	base := &http.Transport{
+		Proxy: http.ProxyFromEnvironment,
+		DialContext: func(ctx context.Context, network, addr string) (net.Conn, error) {
+			// Browsers never ask DNS about *.localhost, and neither may plain http here.
+			if host, port, _ := net.SplitHostPort(addr); strings.HasSuffix(host, ".localhost") {
+				addr = net.JoinHostPort("localhost", port)
+			}
+			return dialer.DialContext(ctx, network, addr)
+		},
+		TLSClientConfig:     &tls.Config{MinVersion: tls.VersionTLS12},
+		TLSHandshakeTimeout: dialTimeout,
+		MaxIdleConnsPerHost: 8,
+		IdleConnTimeout:     50 * time.Second,
+	}
+	if proxy, err := url.Parse(cfg.Proxy); cfg.Proxy != "" && err == nil {
+		base.Proxy = http.ProxyURL(proxy)
+	}
+	choose := base.Proxy
+	base.Proxy = func(req *http.Request) (*url.URL, error) {
+		if req.URL.Scheme == "http" { // loopback: a proxy would see the tokens in the clear
+			return nil, nil
+		}
+		return choose(req)
+	}
+	if cfg.CAFile != "" {
+		pool, err := trust(cfg.CAFile)
+		if err != nil {
+			return nil, problem.New(problem.BadSetting, "ca_file", cfg.CAFile, err)
+		}
+		base.TLSClientConfig.RootCAs = pool
+	}
+	return &transport{base: base}, nil
+}
+
+func trust(file string) (*x509.CertPool, error) {
+	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() || info.Size() > 4<<20 {
+		return nil, errors.New("it is not a readable file of at most 4 MiB")
+	}
+	pem, err := os.ReadFile(file)
+	if err != nil {
+		return nil, err
+	}
+	pool, err := x509.SystemCertPool()
+	if err != nil {
+		pool = x509.NewCertPool()
+	}
+	if !pool.AppendCertsFromPEM([]byte(strings.TrimPrefix(string(pem), "\ufeff"))) {
+		return nil, errors.New("it holds no PEM certificate")
+	}
+	return pool, nil
+}
+
+func (t *transport) RoundTrip(req *http.Request) (*http.Response, error) {
+	if err := config.CheckTransport(req.URL); err != nil {
+		return nil, problem.New(problem.BadAnswer, req.URL.Host, err)
+	}
+	resp, err := t.base.RoundTrip(req)
+	if err != nil {
+		return nil, err
+	}
+	if date, err := http.ParseTime(resp.Header.Get("Date")); err == nil && resp.Header.Get("Age") == "" {
+		t.setClock(date)
+	}
+	resp.Body = http.MaxBytesReader(nil, resp.Body, maxBody)
+	return resp, nil
+}
+
+// setClock takes a server time that was cut to the second. A difference within
+// that rounding means that the clocks agree.
+func (t *transport) setClock(server time.Time) {
+	skew := time.Until(server.Add(time.Second / 2))
+	if skew.Abs() < 2*time.Second {
+		skew = 0
+	}
+	t.skew.Store(int64(skew))
+	t.heard.Store(true)
+}
+
+// explain turns a failed request into a problem, without the request's URL.
+func explain(host string, err error) error {
+	if p, ok := errors.AsType[problem.Problem](err); ok {
+		return p
+	}
+	if errors.Is(err, context.Canceled) {
+		return problem.New(problem.Cancelled)
+	}
+	if cert, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
+		return problem.New(problem.Untrusted, host, strings.TrimPrefix(cert.Err.Error(), "x509: "))
+	}
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return problem.New(problem.BadAnswer, host, "it is larger than 16 MiB")
+	}
+	if _, ok := errors.AsType[*net.DNSError](err); ok {
+		return problem.New(problem.Unreachable, host, "the name is not known")
+	}
+	if slow, ok := errors.AsType[net.Error](err); ok && slow.Timeout() {
+		return problem.New(problem.Unreachable, host, "no answer in time")
+	}
+	for errors.Unwrap(err) != nil {
+		err = errors.Unwrap(err)
+	}
+	return problem.New(problem.Unreachable, host, err)
+}

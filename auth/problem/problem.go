@@ -1,0 +1,80 @@
+// Package problem holds everything that Signoff can report as wrong, in one
+// table, so that the tray, the window, the terminal and the manual use the same words.
+package problem
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"signoff/internal/plain"
+)
+
+// Code names a kind of problem. Scripts may rely on it.
+type Code string
+
+// Problem is one thing that went wrong, and what to do about it.
+type Problem struct {
+	Code    Code   `json:"code"`
+	Message string `json:"message"`
+	Hint    string `json:"hint"`
+}
+
+func (p Problem) Error() string { return p.Message }
+
+// A server or a library may quote a token back in its error text.
+var jwt = regexp.MustCompile(`eyJ[\w-]+\.[\w-]+\.[\w-]*`)
+
+// New fills the code's sentence with details, which are treated as untrusted text.
+func New(code Code, details ...any) Problem {
+	args := make([]any, len(details))
+	for i, d := range details {
+		args[i] = plain.Short(jwt.ReplaceAllString(fmt.Sprint(d), "[token]"), 400)
+	}
+	row := table[slices.IndexFunc(table, func(p Problem) bool { return p.Code == code })]
+	row.Message = fmt.Sprintf(row.Message, args...)
+	return row
+}
+
+// From returns the problem that err is or wraps.
+func From(err error) Problem {
+	if p, ok := errors.AsType[Problem](err); ok {
+		return p
+	}
+	if errors.Is(err, context.Canceled) {
+		return New(Cancelled)
+	}
+	return New(Unexpected, err)
+}
+
+// Is reports whether err is a problem with one of the codes.
+func Is(err error, codes ...Code) bool {
+	return err != nil && slices.Contains(codes, From(err).Code)
+}
+
+// IsOutage reports whether the server gave no answer of its own, so that the
+// same request may work later.
+func IsOutage(err error) bool {
+	return Is(err, Unreachable, Untrusted, ServerError, BadAnswer, Cancelled)
+}
+
+// List is a set of problems with at most one of each sentence.
+type List []Problem
+
+// With returns the list with err added, unless err is nil or already there.
+func (l List) With(err error) List {
+	if err == nil || slices.Contains(l, From(err)) {
+		return l
+	}
+	return append(slices.Clip(l), From(err))
+}
+
+// Has reports whether the list holds one of the codes.
+func (l List) Has(codes ...Code) bool {
+	return slices.ContainsFunc(l, func(p Problem) bool { return slices.Contains(codes, p.Code) })
+}
+
+// All returns the table, with %s where a sentence takes a detail.
+func All() List { return slices.Clone(table) }

@@ -1,0 +1,156 @@
+package problem
+
+// Settings and usage.
+const (
+	Usage          Code = "usage"
+	Unconfigured   Code = "unconfigured"
+	BadSetting     Code = "bad_setting"
+	BadConfigFile  Code = "bad_config_file"
+	IgnoredSetting Code = "ignored_setting"
+	ManagedSetting Code = "managed_setting"
+	OtherRealm     Code = "other_realm"
+)
+
+// Reaching Keycloak.
+const (
+	Unreachable    Code = "unreachable"
+	Untrusted      Code = "untrusted_certificate"
+	ServerError    Code = "server_error"
+	BadAnswer      Code = "bad_answer"
+	NoRealm        Code = "no_realm"
+	IssuerMismatch Code = "issuer_mismatch"
+	BadClient      Code = "bad_client"
+	MissingRole    Code = "missing_role"
+	NoAccountAPI   Code = "no_account_api"
+)
+
+// Signing in.
+const (
+	NotSignedIn    Code = "not_signed_in"
+	SignInFailed   Code = "sign_in_failed"
+	Cancelled      Code = "cancelled"
+	NoBrowser      Code = "browser_not_opened"
+	Lapsed         Code = "lapsed"
+	RenewalRefused Code = "renewal_refused"
+	SessionOver    Code = "session_over"
+	ShortToken     Code = "short_token"
+)
+
+// This computer.
+const (
+	NoKeyring       Code = "no_keyring"
+	KeyringLocked   Code = "keyring_locked"
+	BadKeyringEntry Code = "bad_keyring_entry"
+	NotErased       Code = "tokens_not_erased"
+	StateFile       Code = "state_file"
+	NoWindow        Code = "no_window"
+	NoTray          Code = "no_tray"
+)
+
+// Signing out.
+const (
+	NobodyFound       Code = "nobody_found"
+	NoWorkingToken    Code = "no_working_token"
+	SessionsLeft      Code = "sessions_left"
+	OfflineLeft       Code = "offline_left"
+	UnknownSession    Code = "unknown_session"
+	Pending           Code = "sign_out_pending"
+	BrowserSilent     Code = "browser_not_checked"
+	BrowserSignedIn   Code = "browser_signed_in"
+	LogoutPageStalled Code = "logout_page_stalled"
+	SomeoneElse       Code = "someone_else"
+	OtherPerson       Code = "other_person"
+	UpstreamMayRemain Code = "upstream_may_remain"
+	Unexpected        Code = "unexpected"
+)
+
+var table = List{
+	{Usage, "%s.",
+		"Run `signoff help` to see the commands and their flags."},
+	{Unconfigured, "Signoff does not know your Keycloak realm yet.",
+		"Paste any address of the realm into Signoff's window, or run `signoff config set issuer URL`."},
+	{BadSetting, "The setting %s (%s) is wrong: %s.",
+		"Correct it there. `signoff help config` says what each setting takes."},
+	{BadConfigFile, "The settings file %s cannot be used: %s.",
+		"Correct the file and try again. Signoff has not changed it."},
+	{IgnoredSetting, "%s in %s has no effect: %s.",
+		"Correct or remove it. `signoff help config` lists the settings."},
+	{ManagedSetting, "The setting %s is managed by your organisation, in %s.",
+		"Ask your IT department to change it."},
+	{OtherRealm, "The running tray uses %s, but this command names %s.",
+		"Leave that setting out, or quit the tray first."},
+	{Unreachable, "Keycloak at %s cannot be reached: %s.",
+		"Check the network or the VPN, then try again."},
+	{Untrusted, "The certificate of %s is not trusted: %s.",
+		"If your organisation has its own certificate authority, name its file in the `ca_file` setting."},
+	{ServerError, "Keycloak answered with an error (%s).",
+		"Try again in a moment. If it goes on, tell the helpdesk."},
+	{BadAnswer, "The answer from %s is not Keycloak's: %s.",
+		"A proxy or a Wi-Fi login page may be in the way. Open the address in a browser to see."},
+	{NoRealm, "There is no Keycloak realm at %s.",
+		"Check the realm's name and its letter case. Some servers have `/auth` before `/realms`."},
+	{IssuerMismatch, "Signoff asked for %s, but the server calls itself %s.",
+		"If the second address is your organisation's, use that one."},
+	{BadClient, "The realm does not accept the client %s: %s.",
+		"Ask an administrator for a public OpenID Connect client with that ID and the redirect `http://127.0.0.1/callback`."},
+	{MissingRole, "Your sign-in lacks the role manage-account of the client account, so Signoff cannot %s.",
+		"Ask an administrator for that role. If the client has full scope off, the role must be in its scope too."},
+	{NoAccountAPI, "Keycloak's Account API is not available (%s).",
+		"Ask an administrator to enable the realm's `account` client and to let `/account` through the proxy."},
+	{NotSignedIn, "Signoff is not signed in, so it cannot see your sessions.",
+		"Sign in from the menu, or with `signoff login`. Signing out works without it."},
+	{SignInFailed, "The sign-in did not succeed: %s.",
+		"Try again. If it goes on, tell the helpdesk."},
+	{Cancelled, "Cancelled.",
+		"Start it again when you are ready."},
+	{NoBrowser, "The browser did not open: %s.",
+		"Open the link yourself, or name a program in the `browser` setting."},
+	{Lapsed, "Signoff's token has run out. Your sessions may still be alive.",
+		"Choose Refresh, or run `signoff sessions`. Signoff does not renew it unasked, as that would keep your session alive."},
+	{RenewalRefused, "Keycloak will not renew Signoff's token (%s). Your sessions may still be alive.",
+		"Sign in again to see them, or sign out to end them."},
+	{SessionOver, "The session that Signoff was watching has ended. Apps and other devices may still be signed in.",
+		"Sign in to see what is left, or sign out to close the apps in this browser."},
+	{ShortToken, "Signoff's token lasts %s, so the list pauses until you look at it again.",
+		"To keep it live, an administrator can raise Access Token Lifespan (`access.token.lifespan`) in the client's Advanced settings."},
+	{NoKeyring, "No keyring is available, so the sign-in is kept in memory only.",
+		"It lasts while the tray (`signoff tray`) runs. To keep it longer, install a keyring such as GNOME Keyring or KWallet."},
+	{KeyringLocked, "The keyring is locked or does not answer (%s).",
+		"Unlock the keyring and try again. Until then a new sign-in is kept in memory only."},
+	{BadKeyringEntry, "Signoff's keyring entry cannot be read: %s.",
+		"Sign in again to replace it."},
+	{NotErased, "Signoff's tokens are still in the keyring (%s).",
+		"Unlock the keyring. Signoff will not use them, and erases them the next time it runs."},
+	{StateFile, "Signoff cannot use its state folder: %s.",
+		"Check the free space and the folder's permissions. If a sign-out was under way, sign out again."},
+	{NoWindow, "The window cannot open: %s.",
+		"Use the tray menu, or `signoff sessions` and `signoff logout` in a terminal."},
+	{NoTray, "Signoff's tray is not running, or does not answer (%s).",
+		"Start Signoff again."},
+	{NobodyFound, "Signoff found nobody signed in here, so it could not check other browsers and devices.",
+		"Sign in to finish: once you are signed in, sign out again."},
+	{NoWorkingToken, "Signoff has no working token left, so it could not check every session.",
+		"Sign in to finish: once you are signed in, sign out again."},
+	{SessionsLeft, "Keycloak did not confirm the end of %s.",
+		"Sign in to finish: once you are signed in, sign out again. If it stays, tell the helpdesk."},
+	{OfflineLeft, "Offline access may remain for %s.",
+		"Sign in to finish, or remove it under Applications in Keycloak's account console."},
+	{UnknownSession, "None of your sessions has the id %s. Nothing was ended.",
+		"It may have ended already. `signoff sessions` lists the ids."},
+	{Pending, "The sign-out is not finished.",
+		"Signoff tries again while the tray runs, and with the next command. Do not leave this computer to someone else yet."},
+	{BrowserSilent, "The browser did not say who is signed in (%s).",
+		"Close every browser window before you leave, or sign out again."},
+	{BrowserSignedIn, "This browser is still signed in, as %s.",
+		"Sign out again. If it stays, close every browser window and tell the helpdesk."},
+	{LogoutPageStalled, "The browser did not come back from Keycloak's sign-out page.",
+		"An app, or an upstream provider that you sign in through, may remain signed in. Look at the tab that stopped, and sign out there."},
+	{SomeoneElse, "Someone else, %s, was signed in to this browser. Only their session in this browser was included.",
+		"Their other devices are untouched."},
+	{OtherPerson, "Signoff is now signed in as %s, who is not the person that this sign-out was for. Nothing was ended.",
+		"Sign out, then have that person sign in."},
+	{UpstreamMayRemain, "Your session at the upstream provider %s may remain.",
+		"Sign out there too, or the next person may be signed straight back in."},
+	{Unexpected, "Something unexpected went wrong: %s.",
+		"Try again. If it goes on, give the helpdesk this message."},
+}

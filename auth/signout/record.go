@@ -1,0 +1,176 @@
+package signout
+
+import (
+	"cmp"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/auth/vault"
+	"signoff/internal/statefile"
+)
+
+const recordVersion = 1
+
+// Record is a sign-out that was asked for and has not finished, with what has
+// been seen of it so far. It is a plain file, so it holds no token.
+type Record struct {
+	Version int         `json:"version"`
+	Issuer  string      `json:"issuer"`
+	Order   state.Order `json:"order"`
+	// Person is whom the sign-out is for; nil until the browser tells, if Signoff was not signed in.
+	Person *state.User `json:"person"`
+	// Joined lists the person's sessions that Signoff joined on this machine, the latest last.
+	Joined []string `json:"joined"`
+	// AskedAt is when the widest scope was asked for, and HereAt the last time
+	// that any was. They are by the server's clock if ClockKnown, else by ours.
+	AskedAt    time.Time `json:"asked_at"`
+	HereAt     time.Time `json:"here_at"`
+	ClockKnown bool      `json:"clock_known"`
+
+	Sessions []*entry          `json:"sessions"`
+	Offline  []state.AppResult `json:"offline_apps"`
+	Seen     progress          `json:"seen"`
+
+	// fresh is set in the process that took the request, until it has tried once.
+	fresh bool
+}
+
+// entry is a session in scope.
+type entry struct {
+	state.SessionResult
+	// Listed means that the session's details and apps came from the server.
+	Listed bool `json:"listed,omitempty"`
+	// Asked means that Keycloak took our request to end it, and so used the back channel.
+	Asked bool `json:"asked,omitempty"`
+	// Present lists the clients that were still in it at the last look.
+	Present []string `json:"present,omitempty"`
+}
+
+// progress is what a new request must look at again.
+type progress struct {
+	// Swept means that a list showed nothing left in scope but the sessions that were spared.
+	Swept bool `json:"swept"`
+	// Asked means that the browser said who it is: BrowserSession, or nobody.
+	Asked          bool        `json:"browser_asked"`
+	BrowserSession string      `json:"browser_session,omitempty"`
+	Stranger       *state.User `json:"stranger,omitempty"`
+	// LeaveBrowser means that the browser holds a session that is not to be ended.
+	LeaveBrowser bool `json:"leave_browser,omitempty"`
+	// PageReturned means that the browser came back from Keycloak's logout page
+	// for BrowserSession, and PageDirect that it met only redirects on the way.
+	PageReturned bool `json:"page_returned,omitempty"`
+	PageDirect   bool `json:"page_direct,omitempty"`
+
+	Browser     state.Outcome    `json:"browser,omitempty"`
+	Visits      map[string]visit `json:"visits,omitempty"`
+	AppsVisited bool             `json:"apps_visited,omitempty"`
+	Upstreams   []state.Upstream `json:"upstreams,omitempty"`
+	Offered     []state.Session  `json:"offered,omitempty"`
+}
+
+// visit is how a trip to an app's logout_url went.
+type visit string
+
+const (
+	returned visit = "returned"
+	lost     visit = "lost"
+)
+
+func (rec *Record) find(id string) *entry {
+	if i := slices.IndexFunc(rec.Sessions, func(e *entry) bool { return e.ID == id }); i >= 0 {
+		return rec.Sessions[i]
+	}
+	return nil
+}
+
+// ownSession is the session that Signoff was signed in to, or "".
+func (rec *Record) ownSession() string {
+	if len(rec.Joined) == 0 {
+		return ""
+	}
+	return rec.Joined[len(rec.Joined)-1]
+}
+
+// add puts a session in scope by its id alone.
+func (rec *Record) add(id string) *entry {
+	if rec.find(id) == nil {
+		session := state.Session{ID: id, Apps: []state.App{}}
+		rec.Sessions = append(rec.Sessions, &entry{SessionResult: state.SessionResult{Session: session, Outcome: state.Unknown}})
+	}
+	return rec.find(id)
+}
+
+// saw puts a session in scope as the server has just listed it. An app that has
+// left it since an earlier list stays on record: it may have a login still.
+func (rec *Record) saw(s state.Session) {
+	e := rec.add(s.ID)
+	e.Present = nil
+	for _, app := range s.Apps {
+		e.Present = append(e.Present, app.ClientID)
+	}
+	for _, app := range e.Apps {
+		if !slices.Contains(e.Present, app.ClientID) {
+			s.Apps = append(slices.Clip(s.Apps), app)
+		}
+	}
+	e.Session, e.Outcome, e.Listed = s, state.Alive, true
+}
+
+// merge adds a request to the record. A narrower one never takes back a wider one.
+func (rec *Record) merge(order state.Order, now time.Time) {
+	widths := []state.Scope{"", state.OneSession, state.Here, state.Everywhere}
+	order.IDs = slices.Compact(slices.Sorted(slices.Values(slices.Concat(rec.Order.IDs, order.IDs))))
+	if slices.Index(widths, order.Scope) >= slices.Index(widths, rec.Order.Scope) {
+		rec.AskedAt = now
+	} else {
+		order.Scope = rec.Order.Scope
+	}
+	rec.Order, rec.HereAt, rec.Seen, rec.fresh = order, now, progress{}, true
+}
+
+// Journal is the file of one realm's pending sign-out.
+type Journal struct{ Dir, Issuer string }
+
+func (j Journal) path() string {
+	return filepath.Join(j.Dir, "pending-"+vault.Key(j.Issuer)+".json")
+}
+
+// Read returns nil if no sign-out is pending. A record that cannot be
+// understood is set aside, so that it blocks nothing and is reported once.
+func (j Journal) Read() (*Record, error) {
+	var rec Record
+	found, err := statefile.Read(j.path(), recordVersion, &rec)
+	if found && (rec.Order.Scope == "" || slices.Contains(rec.Sessions, nil)) {
+		found, err = false, statefile.ErrFormat
+	}
+	if errors.Is(err, statefile.ErrFormat) {
+		err = cmp.Or(os.Rename(j.path(), j.path()+".unreadable"), errors.New("the record of an unfinished sign-out is unreadable"))
+	}
+	switch {
+	case err != nil:
+		return nil, problem.New(problem.StateFile, err)
+	case !found:
+		return nil, nil
+	}
+	return &rec, nil
+}
+
+func (j Journal) write(rec *Record) error {
+	rec.Version, rec.Issuer = recordVersion, j.Issuer
+	if err := statefile.Write(j.path(), rec); err != nil {
+		return problem.New(problem.StateFile, err)
+	}
+	return nil
+}
+
+func (j Journal) clear() error {
+	if err := statefile.Remove(j.path()); err != nil {
+		return problem.New(problem.StateFile, err)
+	}
+	return nil
+}

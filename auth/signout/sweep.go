@@ -1,0 +1,232 @@
+package signout
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"signoff/auth/keycloak"
+	"signoff/auth/problem"
+	"signoff/auth/state"
+)
+
+const (
+	// sideBySide requests run at once, since each waits for its session's apps to answer Keycloak.
+	sideBySide = 8
+	// retryFor and sweepFor bound the work on other devices: this machine matters most.
+	retryFor = 5 * time.Second
+	sweepFor = time.Minute
+	// clockSlack covers the rounding of the server's times to seconds.
+	clockSlack = 3 * time.Second
+)
+
+// retry calls try, with growing pauses, until it returns false or retryFor has passed.
+func retry(ctx context.Context, try func() (again bool)) {
+	deadline := time.Now().Add(retryFor)
+	for pause := 250 * time.Millisecond; try() && time.Now().Add(pause).Before(deadline); pause *= 2 {
+		select {
+		case <-time.After(pause):
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func (r *run) endOthers(ctx context.Context) state.StepStatus {
+	r.describeStranger(ctx)
+	if r.Person == nil {
+		r.note(problem.New(problem.NobodyFound))
+		return state.Skipped
+	}
+	if r.Seen.Swept && !slices.ContainsFunc(r.keys, r.mayBeAlive) {
+		return state.Done
+	}
+	ctx, cancel := context.WithTimeout(ctx, sweepFor)
+	defer cancel()
+	var err error
+	retry(ctx, func() bool {
+		err = r.sweep(ctx)
+		return problem.IsOutage(err) || err == nil && !r.Seen.Swept
+	})
+	if problem.Is(err, problem.NoWorkingToken) && r.Seen.Swept {
+		err = nil // an earlier attempt did it all
+	}
+	return statusOf(r.note(err) && r.Seen.Swept)
+}
+
+// sweep lists, ends what is in scope, and lists again: only a list shows that something has ended.
+func (r *run) sweep(ctx context.Context) error {
+	witness, left, err := r.survey(ctx)
+	if witness == nil {
+		return err
+	}
+	if r.Seen.Upstreams == nil {
+		r.Seen.Upstreams, _ = r.Realm.Upstreams(ctx, witness.Tokens) // without the list, the receipt speaks of "a provider"
+	}
+	if len(left) == 0 && len(r.toRevoke()) == 0 {
+		return err
+	}
+	r.save()
+
+	failures := make([]error, len(left))
+	var group errgroup.Group
+	group.SetLimit(sideBySide)
+	for i, e := range left {
+		group.Go(func() error {
+			failures[i] = r.Realm.EndSession(ctx, witness.Tokens, e.ID)
+			e.Asked = e.Asked || failures[i] == nil
+			return nil
+		})
+	}
+	_ = group.Wait()
+	for _, clientID := range r.toRevoke() {
+		failures = append(failures, r.Realm.RevokeOffline(ctx, witness.Tokens, clientID))
+	}
+
+	_, _, err = r.survey(ctx)
+	if failure := cmp.Or(failures...); err == nil && !r.Seen.Swept && !problem.Is(failure, problem.Lapsed) {
+		return failure
+	}
+	return err
+}
+
+// survey brings the record up to the server's lists, and returns the sessions that are still to be ended by id.
+func (r *run) survey(ctx context.Context) (witness *key, left []*entry, err error) {
+	sessions, witness, err := r.list(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	r.reconcile(sessions)
+	for _, e := range r.Sessions {
+		if e.Outcome == state.Alive && !r.spared(e.ID, witness) {
+			left = append(left, e)
+		}
+	}
+	err = r.surveyOffline(ctx, witness)
+	if !r.revoking() && !problem.IsOutage(err) {
+		err = nil // nothing was asked of offline access
+	}
+	r.Seen.Swept = len(left) == 0 && len(r.toRevoke()) == 0 && (err == nil || !r.revoking())
+	return witness, left, err
+}
+
+func (r *run) reconcile(sessions []state.Session) {
+	alive := map[string]bool{}
+	r.listed, r.Seen.Offered = true, nil
+	for _, s := range sessions {
+		alive[s.ID] = true
+		s.Current = s.ID == cmp.Or(r.Seen.BrowserSession, r.ownSession())
+		if r.inScope(s, sessions) {
+			r.saw(s)
+		} else if r.Order.Scope == state.Here && !r.startedAfter(s.Started, r.HereAt) && r.besideOurs(s, sessions, state.Session.LooksLike) {
+			r.Seen.Offered = append(r.Seen.Offered, s)
+		}
+	}
+	r.Sessions = slices.DeleteFunc(r.Sessions, func(e *entry) bool {
+		switch {
+		case alive[e.ID] || r.Seen.Stranger != nil && e.ID == r.Seen.BrowserSession:
+			return false
+		case e.Listed || r.Order.Scope == state.OneSession && (e.ID == r.ownSession() || !r.fresh):
+			e.Outcome = state.Ended
+			return false
+		case r.Order.Scope == state.OneSession:
+			r.note(problem.New(problem.UnknownSession, e.ID))
+		}
+		return true // it was over before this sign-out
+	})
+}
+
+func (r *run) inScope(s state.Session, all []state.Session) bool {
+	switch {
+	case r.find(s.ID) != nil:
+		return true
+	case r.Order.Scope == state.Everywhere:
+		return r.fresh && r.AskedAt.Equal(r.HereAt) || !s.Started.After(r.AskedAt)
+	case r.Order.Scope == state.Here:
+		sameAddress := func(a, b state.Session) bool { return a.IP != "" && a.IP == b.IP }
+		return slices.Contains(r.Joined, s.ID) ||
+			r.Config.OwnAddress && !r.startedAfter(s.Started, r.HereAt) && r.besideOurs(s, all, sameAddress)
+	}
+	return false
+}
+
+// startedAfter reports whether a resumed sign-out must leave a session alone.
+func (r *run) startedAfter(started, asked time.Time) bool { return !r.fresh && started.After(asked) }
+
+// besideOurs reports whether s is alike to the browser's session or to Signoff's own.
+func (r *run) besideOurs(s state.Session, all []state.Session, alike func(a, b state.Session) bool) bool {
+	for _, id := range []string{r.Seen.BrowserSession, r.ownSession()} {
+		if i := slices.IndexFunc(all, func(o state.Session) bool { return o.ID == id }); i >= 0 && alike(s, all[i]) {
+			return true
+		}
+		if e := r.find(id); e != nil && alike(s, e.Session) { // someone else's, or ended by now
+			return true
+		}
+	}
+	return false
+}
+
+// spared reports whether a later step ends the session, and can prove it.
+func (r *run) spared(id string, witness *key) bool {
+	return slices.ContainsFunc(r.keys, func(k *key) bool {
+		return k.SessionID == id && (k == witness || !k.spent && r.Realm.Now().Add(sweepFor).Before(k.RefreshExpires) || k == r.browserKey)
+	})
+}
+
+func (r *run) revoking() bool { return r.Order.Scope == state.Everywhere && !r.Config.KeepOffline }
+
+// surveyOffline goes by what is listed, not by what was asked for: on Keycloak
+// 26.7, ending a session by id also ends the offline tokens that began in it.
+func (r *run) surveyOffline(ctx context.Context, witness *key) error {
+	var apps []state.App
+	if err := r.use(ctx, witness, func(t *keycloak.Tokens) (err error) {
+		apps, err = r.Realm.OfflineApps(ctx, t)
+		return err
+	}); err != nil {
+		for i, app := range r.Offline {
+			if app.Outcome != state.Revoked {
+				r.Offline[i].Outcome = state.Unknown
+			}
+		}
+		return err
+	}
+	for i := range r.Offline {
+		r.Offline[i].Outcome = state.Revoked
+	}
+	for _, app := range apps {
+		i := slices.IndexFunc(r.Offline, func(a state.AppResult) bool { return a.ClientID == app.ClientID })
+		if i < 0 {
+			i, r.Offline = len(r.Offline), append(r.Offline, state.AppResult{App: app})
+		}
+		r.Offline[i].Outcome = state.Kept
+		if r.revoking() {
+			r.Offline[i].Outcome = state.Unknown
+		}
+	}
+	return nil
+}
+
+func (r *run) toRevoke() (clientIDs []string) {
+	for _, app := range r.Offline {
+		if r.revoking() && app.Outcome == state.Unknown {
+			clientIDs = append(clientIDs, app.ClientID)
+		}
+	}
+	return clientIDs
+}
+
+// describeStranger reads which apps someone else has in this browser, and nothing more of theirs is kept.
+func (r *run) describeStranger(ctx context.Context) {
+	if r.Seen.Stranger == nil || r.browserKey == nil {
+		return
+	}
+	sessions, _ := r.Realm.Sessions(ctx, r.browserKey.Tokens) // without it, the receipt names no app of theirs
+	for _, s := range sessions {
+		if s.Current {
+			r.saw(s)
+		}
+	}
+}

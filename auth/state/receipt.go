@@ -1,0 +1,127 @@
+package state
+
+import (
+	"time"
+
+	"signoff/auth/problem"
+)
+
+// Outcome is what was seen to become of one thing in a sign-out.
+type Outcome string
+
+// Of the whole: Confirmed means that every SSO session in scope was seen to end.
+const (
+	Confirmed   Outcome = "confirmed"
+	Unconfirmed Outcome = "unconfirmed"
+)
+
+// Of the browser.
+const (
+	BrowserOut        Outcome = "signed_out"
+	BrowserIn         Outcome = "signed_in"
+	BrowserNotChecked Outcome = "not_checked"
+)
+
+// Of a session (Ended, Alive), of offline access (Revoked, Kept), or of either (Unknown).
+const (
+	Ended   Outcome = "ended"
+	Alive   Outcome = "alive"
+	Revoked Outcome = "revoked"
+	Kept    Outcome = "kept"
+	Unknown Outcome = "unknown"
+)
+
+// Of an app (AppOut, Told), of an upstream provider (Asked), or of either (MayRemain).
+const (
+	AppOut    Outcome = "signed_out"
+	Told      Outcome = "told"
+	Asked     Outcome = "asked"
+	MayRemain Outcome = "may_remain"
+)
+
+// Reason says why an app may remain signed in.
+type Reason string
+
+const (
+	// NoChannel: no way to reach the app is declared.
+	NoChannel Reason = "no_channel"
+	// OtherDevice: it is reached only through a browser, and was open in another.
+	OtherDevice Reason = "other_device"
+	// NoReturn: the browser went to its logout_url and did not come back.
+	NoReturn Reason = "no_return"
+	// NotVisited: the browser never went to its logout_url.
+	NotVisited Reason = "not_visited"
+	// NotTold: its declared channel was not seen to be used.
+	NotTold Reason = "not_told"
+	// Detour: it is on the front channel, and the browser may have been sent
+	// through an upstream provider, after which some servers load no frames.
+	Detour Reason = "detour"
+	// SessionLeft: a session that would let it back in was not seen to end.
+	SessionLeft Reason = "session_left"
+)
+
+// Receipt says what a sign-out was seen to do. Its lists are never nil.
+type Receipt struct {
+	Result      Outcome         `json:"result"`
+	Scope       Scope           `json:"scope"`
+	Browser     Outcome         `json:"browser"`
+	Sessions    []SessionResult `json:"sessions"`
+	OfflineApps []AppResult     `json:"offline_apps"`
+	Apps        []AppResult     `json:"apps"`
+	Upstreams   []Upstream      `json:"upstreams"`
+	// Offered are look-alike sessions that a sign-out of this computer left alone.
+	Offered []Session `json:"offered"`
+	User    *User     `json:"user"`
+	At      time.Time `json:"at"`
+	// Pending means that Signoff will try the rest again.
+	Pending  bool         `json:"pending"`
+	Problems problem.List `json:"problems,omitempty"`
+}
+
+// SessionResult is a session in scope, as it was last listed.
+type SessionResult struct {
+	Session
+	Outcome Outcome `json:"outcome"`
+}
+
+// AppResult is what became of an app's login, or of its offline access.
+type AppResult struct {
+	App
+	Outcome Outcome `json:"outcome"`
+	Reason  Reason  `json:"reason,omitempty"`
+	// OpenIn holds the ids of the sessions in which the app was not reached, with OtherDevice.
+	OpenIn []string `json:"open_in,omitempty"`
+}
+
+// Upstream is an identity provider that the person's account is linked to.
+type Upstream struct {
+	Alias   string  `json:"alias"`
+	Name    string  `json:"name"`
+	Outcome Outcome `json:"outcome"`
+}
+
+// FollowUp is the sign-out that would deal with what this one left, once the
+// person has signed in again; nil if signing in would not help.
+func (r Receipt) FollowUp() *Order {
+	order := &Order{Scope: r.Scope}
+	if r.User != nil {
+		order.UserID = r.User.ID
+	}
+	switch {
+	case r.Pending || r.Problems.Has(problem.UnknownSession):
+		return nil
+	case r.Result == Unconfirmed:
+		for _, s := range r.Sessions {
+			if s.Outcome != Ended && r.Scope != Everywhere {
+				order.IDs = append(order.IDs, s.ID)
+			}
+		}
+	case len(r.Offered) > 0:
+		for _, s := range r.Offered {
+			order.IDs = append(order.IDs, s.ID)
+		}
+	default:
+		return nil
+	}
+	return order
+}

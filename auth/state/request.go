@@ -1,0 +1,72 @@
+package state
+
+import (
+	"context"
+
+	"signoff/internal/config"
+)
+
+// Service carries out requests: the engine itself, or the running tray.
+type Service interface {
+	// Do calls progress, if it is not nil, with states that arise on the way,
+	// and returns the last. The state is valid even with an error.
+	Do(ctx context.Context, req Request, progress func(State)) (State, error)
+}
+
+// Verb is something a user interface can ask for.
+type Verb string
+
+const (
+	// Status looks with the stored token and never renews it.
+	Status Verb = "status"
+	// Refresh is a person asking: it renews the token if that no longer works.
+	Refresh Verb = "refresh"
+	// Watch reports every change until its context ends.
+	Watch Verb = "watch"
+	// SignIn waits for the person; ending its context cancels it.
+	SignIn Verb = "sign_in"
+	// CancelSignIn stops a sign-in, whoever began it.
+	CancelSignIn Verb = "cancel_sign_in"
+	// SignOut leaves its result in State.Receipt.
+	SignOut Verb = "sign_out"
+	// Dismiss puts away the receipt, or with none the notices.
+	Dismiss Verb = "dismiss"
+	// Configure checks Values, with the server if they name one, and saves them.
+	Configure Verb = "configure"
+	// Open shows the window. Only a tray can.
+	Open Verb = "open"
+)
+
+// Scope says which sessions a sign-out ends.
+type Scope string
+
+// The scopes, widest first.
+const (
+	Everywhere Scope = "everywhere"
+	Here       Scope = "here"
+	OneSession Scope = "session"
+)
+
+// Order describes a sign-out.
+type Order struct {
+	Scope Scope `json:"scope"`
+	// IDs are the sessions to end with OneSession, and further ones with Here.
+	IDs       []string `json:"ids,omitempty"`
+	NoBrowser bool     `json:"no_browser,omitempty"`
+	// UserID, if set, is the person whom the button named. The order is refused for anyone else.
+	UserID string `json:"user_id,omitempty"`
+}
+
+// Request is a verb with its arguments.
+type Request struct {
+	Verb Verb `json:"verb"`
+	// Order is the sign-out to run: at once with SignOut, afterwards with SignIn.
+	Order *Order `json:"order,omitempty"`
+	// Fresh makes SignIn ask for the password again.
+	Fresh bool `json:"fresh,omitempty"`
+	// Looking makes Watch poll fast, since a person is looking.
+	Looking bool              `json:"looking,omitempty"`
+	Values  map[string]string `json:"values,omitempty"`
+	// Overrides are a command's own settings, so that it acts the same through a tray.
+	Overrides *config.Overrides `json:"overrides,omitempty"`
+}

@@ -1,0 +1,275 @@
+// Package vault has custody of one realm's tokens: in the OS keyring, or in
+// memory if there is none, and never in a file.
+package vault
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"path/filepath"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"signoff/auth/keycloak"
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/internal/statefile"
+)
+
+// Slot names one set of tokens.
+type Slot string
+
+const (
+	// Own holds the tokens of Signoff's sign-in.
+	Own Slot = "own"
+	// Browser holds the tokens that a sign-out got from the browser, until it has finished.
+	Browser Slot = "browser"
+)
+
+const (
+	notesVersion = 1
+	maxJoined    = 20
+	lockPatience = time.Minute
+)
+
+// Notes is what is known of the tokens without opening the keyring. It holds no secret.
+type Notes struct {
+	Version int `json:"version"`
+	// Stamp changes with every write to the keyring, so that other processes know to read it again.
+	Stamp string      `json:"stamp"`
+	User  *state.User `json:"user,omitempty"`
+	// Joined lists the person's sessions that Signoff joined on this machine, the latest last.
+	Joined []string `json:"joined,omitempty"`
+	// EraseDue means that the keyring holds tokens that must not be used again.
+	EraseDue bool `json:"erase_due,omitempty"`
+}
+
+// Vault is safe for concurrent use, by several processes too.
+type Vault struct {
+	realm    atomic.Pointer[keycloak.Realm]
+	ring     Keyring
+	dir, key string
+
+	mu    sync.Mutex
+	notes Notes
+	// cache has a key for each slot that was read since the stamp last changed.
+	cache map[Slot]*keycloak.Tokens
+	// trouble is why the keyring could not be used last time.
+	trouble error
+}
+
+// Key names a realm in the keyring and in the state folder.
+func Key(issuer string) string { return digest([]byte(issuer))[:16] }
+
+// New reads nothing yet. dir is the state folder.
+func New(realm *keycloak.Realm, ring Keyring, dir string) *Vault {
+	v := &Vault{ring: ring, dir: dir, key: Key(realm.Issuer), cache: map[Slot]*keycloak.Tokens{}}
+	v.Reconnect(realm)
+	return v
+}
+
+// Reconnect takes another way to the same realm, after a change of proxy, say.
+func (v *Vault) Reconnect(realm *keycloak.Realm) { v.realm.Store(realm) }
+
+func (v *Vault) store(slot Slot) store {
+	return store{v.ring, v.key + "/" + string(slot)}
+}
+
+func (v *Vault) notesFile() string {
+	return filepath.Join(v.dir, "holder-"+v.key+".json")
+}
+
+// Notes reads them afresh. Damaged notes count as none: the keyring has the tokens still.
+func (v *Vault) Notes() Notes {
+	var n Notes
+	if found, _ := statefile.Read(v.notesFile(), notesVersion, &n); !found {
+		return Notes{}
+	}
+	return n
+}
+
+// lock makes this the one refresher of the OS user. If the state folder is
+// unusable it goes on without, since a full disk must not stop a sign-out.
+func (v *Vault) lock(ctx context.Context) (unlock func(), err error) {
+	v.mu.Lock()
+	release, err := statefile.Lock(ctx, filepath.Join(v.dir, "tokens.lock"), lockPatience)
+	switch {
+	case errors.Is(err, statefile.ErrLocked):
+		v.mu.Unlock()
+		return nil, problem.New(problem.KeyringLocked, "another Signoff process is waiting for it")
+	case err != nil && ctx.Err() != nil:
+		v.mu.Unlock()
+		return nil, problem.New(problem.Cancelled)
+	case err != nil:
+		release = func() {}
+	}
+	if notes := v.Notes(); notes.Stamp != v.notes.Stamp {
+		v.notes, v.trouble = notes, nil
+		clear(v.cache)
+	}
+	return func() { release(); v.mu.Unlock() }, nil
+}
+
+func (v *Vault) writeNotes(n Notes) error {
+	n.Version, n.Stamp = notesVersion, rand.Text()
+	if err := statefile.Write(v.notesFile(), n); err != nil {
+		return problem.New(problem.StateFile, err)
+	}
+	v.notes = n
+	return nil
+}
+
+// Trouble is why the keyring is not in use, or nil.
+func (v *Vault) Trouble() error {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.trouble
+}
+
+// Retry lets the next Get ask a keyring that failed. Only a person's action
+// should call it, or a locked keyring would prompt at every poll.
+func (v *Vault) Retry() {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.trouble != nil && v.cache[Own] == nil && v.cache[Browser] == nil {
+		clear(v.cache)
+	}
+}
+
+// Get returns the slot's tokens. If it has none, Trouble says whether the keyring is to blame.
+func (v *Vault) Get(ctx context.Context, slot Slot) (*keycloak.Tokens, error) {
+	unlock, err := v.lock(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	return v.get(slot), nil
+}
+
+func (v *Vault) get(slot Slot) *keycloak.Tokens {
+	if t, read := v.cache[slot]; read {
+		return t
+	}
+	if v.notes.EraseDue {
+		_ = v.erase() // trouble has the result
+		return nil
+	}
+	v.cache[slot] = nil
+	if len(v.cache) > 1 && v.trouble != nil && !problem.Is(v.trouble, problem.BadKeyringEntry) {
+		return nil // one prompt is enough
+	}
+	var t keycloak.Tokens
+	var found bool
+	if found, v.trouble = v.store(slot).load(&t); found {
+		v.realm.Load().AssumeSkew(t.Skew)
+		v.cache[slot] = &t
+	}
+	return v.cache[slot]
+}
+
+// Put keeps the tokens of a new sign-in. If the keyring fails they stay in memory, and Trouble says so.
+func (v *Vault) Put(ctx context.Context, slot Slot, t *keycloak.Tokens) error {
+	unlock, err := v.lock(ctx)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	if slot == Own {
+		v.trouble = nil
+	}
+	return v.put(slot, t)
+}
+
+func (v *Vault) put(slot Slot, t *keycloak.Tokens) error {
+	if v.notes.EraseDue && v.trouble == nil {
+		_ = v.erase()
+	}
+	v.cache[slot] = t
+	if problem.Is(v.trouble, problem.KeyringLocked, problem.NotErased) {
+		return nil // it has had its prompt
+	}
+	if v.trouble = v.store(slot).save(t); problem.Is(v.trouble, problem.NoKeyring) {
+		return nil
+	}
+	notes := v.notes
+	if slot == Own {
+		if notes.User == nil || notes.User.ID != t.User.ID {
+			notes.Joined = nil
+		}
+		if !slices.Contains(notes.Joined, t.SessionID) {
+			notes.Joined = append(slices.Clip(notes.Joined[max(0, len(notes.Joined)-maxJoined+1):]), t.SessionID)
+		}
+		notes.User = &t.User
+	}
+	return v.writeNotes(notes)
+}
+
+// Renew replaces stale tokens, unless another process just has: with "Revoke
+// Refresh Token" on, a second use of one would cost Signoff its hold on the session.
+func (v *Vault) Renew(ctx context.Context, slot Slot, stale *keycloak.Tokens) (*keycloak.Tokens, error) {
+	unlock, err := v.lock(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	switch current := v.get(slot); {
+	case current == nil || current.SessionID != stale.SessionID:
+		return nil, problem.New(problem.NotSignedIn)
+	case current.Access != stale.Access:
+		return current, nil
+	}
+	// Once sent, the request may have spent the old token, so its answer must not be dropped.
+	fresh, err := v.realm.Load().Renew(context.WithoutCancel(ctx), stale)
+	if err != nil {
+		return nil, err
+	}
+	if err := v.put(slot, fresh); v.trouble == nil {
+		v.trouble = err
+	}
+	return fresh, nil
+}
+
+// Erase removes the slots' tokens, or with no slot everything that is kept for the realm.
+// Tokens that a locked keyring will not give up are never used again, and go at the next chance.
+func (v *Vault) Erase(ctx context.Context, slots ...Slot) error {
+	unlock, err := v.lock(ctx)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	if len(slots) == 0 {
+		return v.erase()
+	}
+	for _, slot := range slots {
+		if v.cache[slot] != nil && v.trouble == nil {
+			err = cmp.Or(err, v.store(slot).erase(), v.writeNotes(v.notes))
+		}
+		v.cache[slot] = nil
+	}
+	return err
+}
+
+func (v *Vault) erase() error {
+	v.cache = map[Slot]*keycloak.Tokens{Own: nil, Browser: nil}
+	err := v.store(Own).erase()
+	if err == nil {
+		err = v.store(Browser).erase()
+	}
+	// With no keyring now (over SSH, say), the desktop's may still hold what the notes speak of.
+	if err != nil && (v.notes.Stamp != "" || !problem.Is(err, problem.NoKeyring)) {
+		why := "it is locked"
+		if problem.Is(err, problem.NoKeyring) {
+			why = "it cannot be reached from here"
+		}
+		v.trouble = problem.New(problem.NotErased, why)
+		return errors.Join(v.trouble, v.writeNotes(Notes{EraseDue: true}))
+	}
+	v.notes, v.trouble = Notes{}, err
+	if err := statefile.Remove(v.notesFile()); err != nil {
+		return problem.New(problem.StateFile, err)
+	}
+	return nil
+}

@@ -1,0 +1,126 @@
+package config
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/BurntSushi/toml"
+	"golang.org/x/text/encoding/unicode"
+
+	"signoff/auth/problem"
+)
+
+const (
+	fileVersion = 1
+	maxFile     = 256 << 10
+)
+
+// readText returns a settings file as UTF-8, or "" if there is none.
+func readText(path string) (string, error) {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist) || path == os.DevNull:
+		return "", nil
+	case err != nil:
+		return "", err
+	case !info.Mode().IsRegular():
+		return "", errors.New("it is not a file")
+	case info.Size() > maxFile:
+		return "", fmt.Errorf("it is larger than %d KiB", maxFile>>10)
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return "", err
+	}
+	return decode(data)
+}
+
+// decode reads what Notepad and PowerShell write: UTF-8 or UTF-16, with or
+// without a byte-order mark. A legacy code page cannot be told, so it is refused.
+func decode(data []byte) (_ string, err error) {
+	switch {
+	case len(data) < 2:
+	case data[0] == 0xff && data[1] == 0xfe, data[0] != 0 && data[1] == 0:
+		data, err = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder().Bytes(data)
+	case data[0] == 0xfe && data[1] == 0xff, data[0] == 0 && data[1] != 0:
+		data, err = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().Bytes(data)
+	}
+	if err != nil {
+		return "", err
+	}
+	for i, line := range bytes.Split(data, []byte("\n")) {
+		if !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
+			return "", fmt.Errorf("line %d is neither UTF-8 nor UTF-16; save the file as UTF-8", i+1)
+		}
+	}
+	return strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a"), nil
+}
+
+var (
+	lineEnd = regexp.MustCompile(`\r*\n|\r`)
+	// TOML knows true and false in lower case only, and tells [[Apps]] from [[apps]].
+	caseless = regexp.MustCompile(`(?im)^[ \t]*(?:[\w-]+[ \t]*=[ \t]*(?:true|false)\b|\[\[[ \t]*apps[ \t]*\]\])`)
+)
+
+// parseText returns the file's values by canonical key.
+func parseText(text string) (map[string]any, error) {
+	text = caseless.ReplaceAllStringFunc(lineEnd.ReplaceAllString(text, "\n"), strings.ToLower)
+	var raw map[string]any
+	if _, err := toml.Decode(text, &raw); err != nil {
+		if bad, ok := errors.AsType[toml.ParseError](err); ok {
+			return nil, fmt.Errorf("line %d: %s. Text goes in straight quotes, a Windows path in single ones", bad.Position.Line, bad.Message)
+		}
+		return nil, err
+	}
+	values := map[string]any{}
+	for key, value := range raw {
+		if _, twice := values[Canonical(key)]; twice {
+			return nil, fmt.Errorf("%s is set twice", Canonical(key))
+		}
+		values[Canonical(key)] = value
+	}
+	if v, ok := values["version"]; ok && fmt.Sprint(v) != fmt.Sprint(fileVersion) {
+		return nil, fmt.Errorf("it has version %v, and this release of Signoff reads version %d", v, fileVersion)
+	}
+	delete(values, "version")
+	return values, nil
+}
+
+func readFile(source Source, path string) (layer, error) {
+	l := layer{source: source, where: path, values: map[string]string{}}
+	text, err := readText(path)
+	if err != nil {
+		return l, problem.New(problem.BadConfigFile, path, err)
+	}
+	values, err := parseText(text)
+	if err != nil {
+		return l, problem.New(problem.BadConfigFile, path, err)
+	}
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		if key == "apps" {
+			if l.apps, err = parseApps(values[key]); err != nil {
+				return l, problem.New(problem.BadSetting, "[[apps]]", "in "+path, err)
+			}
+			continue
+		}
+		if _, err := lookup(key); err != nil {
+			l.warnings = l.warnings.With(problem.New(problem.IgnoredSetting, key, path, err))
+			continue
+		}
+		switch value := values[key].(type) {
+		case string, bool, int64, float64:
+			l.values[key] = fmt.Sprint(value)
+		default:
+			return l, problem.New(problem.BadSetting, key, "in "+path, "it takes one value, in quotes")
+		}
+	}
+	return l, nil
+}

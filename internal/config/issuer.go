@@ -1,0 +1,85 @@
+package config
+
+import (
+	"errors"
+	"net/netip"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// RealmURL turns any address of a realm that a person might paste (its login
+// page, account console, admin console or discovery document) into its issuer.
+func RealmURL(pasted string) (string, error) {
+	pasted = strings.Trim(pasted, " \t\r\n\"'<>\u00a0\u200b")
+	if !strings.Contains(strings.SplitN(pasted, "?", 2)[0], "://") {
+		pasted = "https://" + pasted
+	}
+	u, err := url.Parse(pasted)
+	if err != nil || u.Hostname() == "" {
+		return "", errors.New("it is not a web address")
+	}
+	u.Host = strings.ToLower(u.Host)
+	if err := CheckTransport(u); err != nil {
+		return "", err
+	}
+	prefix, realm := findRealm(segments(u.Path), segments(u.Fragment))
+	if realm == "" {
+		return "", errors.New("the address names no realm; it should look like https://sso.example.org/realms/NAME")
+	}
+	defaultPort := map[string]string{"http": ":80", "https": ":443"}[u.Scheme]
+	issuer := url.URL{
+		Scheme: u.Scheme,
+		Host:   strings.TrimSuffix(u.Host, defaultPort),
+		Path:   "/" + strings.Join(slices.Concat(prefix, []string{"realms", realm}), "/"),
+	}
+	return issuer.String(), nil
+}
+
+func segments(path string) []string {
+	path, _, _ = strings.Cut(path, "?")
+	return strings.FieldsFunc(path, func(r rune) bool { return r == '/' })
+}
+
+func findRealm(path, fragment []string) (prefix []string, realm string) {
+	for i := range len(path) - 1 {
+		rest := path[i+1:]
+		switch {
+		case strings.EqualFold(path[i], "realms"):
+			return path[:i], rest[0]
+		case path[i] != "admin" || len(rest) < 2:
+		case rest[0] == "realms":
+			return path[:i], rest[1]
+		case rest[1] == "console":
+			// The admin console signs in to the realm in its path, and shows the one in its fragment.
+			if len(fragment) > 1 && fragment[0] == "realms" {
+				return path[:i], fragment[1]
+			}
+			if len(fragment) > 0 && !strings.Contains(fragment[0], "=") {
+				return path[:i], fragment[0]
+			}
+			return path[:i], rest[0]
+		}
+	}
+	return nil, ""
+}
+
+// CheckTransport refuses an address that is neither https nor on this machine.
+func CheckTransport(u *url.URL) error {
+	switch {
+	case u.User != nil:
+		return errors.New("the address holds a user name or password")
+	case u.Hostname() != "" && (u.Scheme == "https" || u.Scheme == "http" && IsLoopback(u.Hostname())):
+		return nil
+	}
+	return errors.New("the address must start with https://; http:// is only for this computer")
+}
+
+// IsLoopback reports whether host is a loopback address, localhost or a name under it.
+func IsLoopback(host string) bool {
+	host = strings.ToLower(host)
+	if addr, err := netip.ParseAddr(host); err == nil {
+		return addr.IsLoopback()
+	}
+	return host == "localhost" || strings.HasSuffix(host, ".localhost")
+}

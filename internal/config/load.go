@@ -1,0 +1,190 @@
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"signoff/auth/problem"
+)
+
+// Source says where a setting's value came from.
+type Source string
+
+// The sources, highest first.
+const (
+	FromPolicy  Source = "policy"
+	FromFlag    Source = "flag"
+	FromEnv     Source = "environment"
+	FromUser    Source = "user"
+	FromMachine Source = "machine"
+	FromDefault Source = "default"
+)
+
+// Entry is a setting as it is shown.
+type Entry struct {
+	Key    string `json:"key"`
+	Value  string `json:"value"`
+	Source Source `json:"source"`
+	// Where is the file, flag or variable.
+	Where string `json:"where,omitempty"`
+}
+
+// Overruled reports whether saving the setting in the user's file would have no effect.
+func (e Entry) Overruled() bool {
+	return e.Source == FromPolicy || e.Source == FromFlag || e.Source == FromEnv
+}
+
+// Loader knows where the settings are.
+type Loader struct {
+	UserFile string
+	// MachineDir holds policy.toml and config.toml; empty where the OS has no such folder.
+	MachineDir string
+	Flags      map[string]string
+	Getenv     func(string) string
+}
+
+// NewLoader finds this OS's places.
+func NewLoader(flags map[string]string) Loader {
+	l := Loader{UserFile: os.Getenv("SIGNOFF_CONFIG"), Flags: flags, Getenv: os.Getenv}
+	if dir, err := os.UserConfigDir(); l.UserFile == "" && err == nil {
+		l.UserFile = filepath.Join(dir, "signoff", "config.toml")
+	}
+	// Any user may create a folder in Windows' ProgramData, so a policy there could not be trusted.
+	if runtime.GOOS != "windows" {
+		l.MachineDir = "/etc/signoff"
+	}
+	return l
+}
+
+// Loaded is the settings with their origins.
+type Loaded struct {
+	Config
+	Entries []Entry
+	// AppsFrom is the origin of Config.Apps: the highest source that lists any gives them all.
+	AppsFrom Entry
+	Warnings problem.List
+	// Given holds whatever is not a built-in default.
+	Given Overrides
+}
+
+// Overrides are settings that one process hands to another.
+type Overrides struct {
+	Values map[string]string `json:"values"`
+	Apps   []App             `json:"apps"`
+}
+
+// With returns c with the overrides laid over it.
+func (c Config) With(o *Overrides) (Config, error) {
+	if o == nil {
+		return c, nil
+	}
+	for key, value := range o.Values {
+		setting, err := lookup(key)
+		if err == nil {
+			_, err = setting.parse(&c, cmp.Or(strings.TrimSpace(value), setting.Default))
+		}
+		if err != nil {
+			return c, problem.New(problem.BadSetting, key, "as given", err)
+		}
+	}
+	if o.Apps != nil {
+		c.Apps = o.Apps
+	}
+	return c, nil
+}
+
+type layer struct {
+	source   Source
+	where    string
+	values   map[string]string
+	apps     []App
+	warnings problem.List
+}
+
+func (l layer) entry(key, value string) Entry {
+	e := Entry{Key: key, Value: value, Source: l.source, Where: l.where}
+	switch l.source {
+	case FromFlag:
+		e.Where = "--" + FlagName(key)
+	case FromEnv:
+		e.Where = envName(key)
+	}
+	return e
+}
+
+// FlagName is the flag for a setting, without its dashes.
+func FlagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
+
+func envName(key string) string { return "SIGNOFF_" + strings.ToUpper(key) }
+
+func (l Loader) machineFile(source Source, name string) (layer, error) {
+	if l.MachineDir == "" {
+		return layer{}, nil
+	}
+	return readFile(source, filepath.Join(l.MachineDir, name))
+}
+
+func (l Loader) layers() ([]layer, error) {
+	policy, policyErr := l.machineFile(FromPolicy, "policy.toml")
+	user, userErr := readFile(FromUser, l.UserFile)
+	machine, machineErr := l.machineFile(FromMachine, "config.toml")
+	env := layer{source: FromEnv, values: map[string]string{}}
+	defaults := layer{source: FromDefault, values: map[string]string{"browser": l.Getenv("BROWSER")}}
+	for _, s := range Settings {
+		env.values[s.Key] = l.Getenv(envName(s.Key))
+		defaults.values[s.Key] = cmp.Or(defaults.values[s.Key], s.Default)
+	}
+	for _, key := range reserved {
+		if _, why := lookup(key); l.Getenv(envName(key)) != "" {
+			env.warnings = env.warnings.With(problem.New(problem.IgnoredSetting, envName(key), "the environment", why))
+		}
+	}
+	flags := layer{source: FromFlag, values: l.Flags}
+	return []layer{policy, flags, env, user, machine, defaults}, cmp.Or(policyErr, userErr, machineErr)
+}
+
+// Load reads every source. An empty value counts as not set, except in a policy.
+func (l Loader) Load() (Loaded, error) {
+	layers, err := l.layers()
+	if err != nil {
+		return Loaded{}, err
+	}
+	out := Loaded{Given: Overrides{Values: map[string]string{}}, AppsFrom: Entry{Key: "apps", Source: FromDefault}}
+	for _, s := range Settings {
+		from := layers[slices.IndexFunc(layers, func(l layer) bool {
+			value, set := l.values[s.Key]
+			return l.source == FromDefault || set && (value != "" || l.source == FromPolicy)
+		})]
+		value, err := s.parse(&out.Config, cmp.Or(from.values[s.Key], s.Default))
+		entry := from.entry(s.Key, shown(s.Key, value))
+		if err != nil {
+			return Loaded{}, problem.New(problem.BadSetting, s.Key, "in "+cmp.Or(entry.Where, "$BROWSER"), err)
+		}
+		if from.source != FromDefault || value != s.Default {
+			out.Given.Values[s.Key] = value
+		}
+		out.Entries = append(out.Entries, entry)
+	}
+	for _, from := range layers {
+		out.Warnings = append(out.Warnings, from.warnings...)
+		if from.apps != nil && out.Apps == nil {
+			out.Apps, out.Given.Apps = from.apps, from.apps
+			out.AppsFrom = from.entry("apps", fmt.Sprint(len(from.apps)))
+		}
+	}
+	return out, nil
+}
+
+// shown hides a proxy's password.
+func shown(key, value string) string {
+	if u, err := url.Parse(value); key == "proxy" && err == nil {
+		return u.Redacted()
+	}
+	return value
+}

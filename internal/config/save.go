@@ -1,0 +1,137 @@
+package config
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/BurntSushi/toml"
+
+	"signoff/auth/problem"
+	"signoff/internal/statefile"
+)
+
+// Save checks the values and writes them to the user's file, all or none,
+// keeping its other lines and comments. An empty value removes the setting.
+func (l Loader) Save(ctx context.Context, values map[string]string) error {
+	policy, err := l.machineFile(FromPolicy, "policy.toml")
+	if err != nil {
+		return err
+	}
+	clean := map[string]string{}
+	for key, value := range values {
+		setting, err := lookup(key)
+		if value = strings.TrimSpace(value); err == nil && value != "" {
+			value, err = setting.parse(&Config{}, value)
+		}
+		if err != nil {
+			return problem.New(problem.BadSetting, key, "as given", err)
+		}
+		if _, managed := policy.values[setting.Key]; managed {
+			return problem.New(problem.ManagedSetting, setting.Key, policy.where)
+		}
+		clean[setting.Key] = value
+	}
+	if err := l.rewrite(ctx, clean); err != nil {
+		return problem.New(problem.BadConfigFile, l.UserFile, err)
+	}
+	return nil
+}
+
+func (l Loader) rewrite(ctx context.Context, values map[string]string) error {
+	path := l.UserFile
+	if path == "" {
+		return errors.New("there is no home folder; name a file in SIGNOFF_CONFIG")
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	unlock, err := statefile.Lock(ctx, filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".lock"), 5*time.Second)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	text, err := readText(path)
+	if err != nil {
+		return err
+	}
+	if text == "" {
+		text = fmt.Sprintf("# Signoff's settings. `signoff help config` lists them.\nversion = %d\n", fileVersion)
+	}
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		if text, err = setLine(text, key, values[key]); err != nil {
+			return err
+		}
+	}
+	return statefile.Replace(path, []byte(text))
+}
+
+var assignment = regexp.MustCompile(`^\s*["']?([\w-]+)["']?\s*=\s*(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^#]*?)(\s*#.*)?\s*$`)
+
+// setLine edits one top-level key in place. It parses the result, and refuses
+// if anything else would change.
+func setLine(text, key, value string) (string, error) {
+	var fresh []string
+	if value != "" {
+		var typed any = value
+		if key == "own_address" {
+			typed = value == "true"
+		}
+		encoded, err := toml.Marshal(map[string]any{key: typed})
+		if err != nil {
+			return "", err
+		}
+		fresh = []string{strings.TrimSpace(string(encoded))}
+	}
+
+	lines := lineEnd.Split(strings.TrimRight(text, "\r\n"), -1)
+	end := slices.IndexFunc(lines, func(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), "[") })
+	if end < 0 {
+		end = len(lines)
+	}
+	last, at := -1, -1
+	for i, line := range lines[:end] {
+		if m := assignment.FindStringSubmatch(line); m != nil {
+			last = i
+			if Canonical(m[1]) == key {
+				if at = i; fresh != nil {
+					fresh[0] += m[2]
+				}
+			}
+		}
+	}
+	if at >= 0 {
+		lines = slices.Replace(lines, at, at+1, fresh...)
+	} else if end == len(lines) {
+		lines = append(lines, fresh...)
+	} else {
+		lines = slices.Insert(lines, last+1, fresh...)
+	}
+	newline := "\n"
+	if strings.Contains(text, "\r\n") {
+		newline = "\r\n"
+	}
+	edited := strings.Join(lines, newline) + newline
+
+	after, err := parseText(edited)
+	if err != nil {
+		return "", err
+	}
+	// A file that did not parse is mended by this edit, so there is nothing to compare.
+	if before, err := parseText(text); err == nil {
+		_, set := after[key]
+		delete(before, key)
+		delete(after, key)
+		if set != (value != "") || !reflect.DeepEqual(before, after) {
+			return "", fmt.Errorf("%s cannot be changed without touching other lines; edit the file by hand", key)
+		}
+	}
+	return edited, nil
+}

@@ -1,0 +1,84 @@
+package desktop
+
+import (
+	"errors"
+	"fmt"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// Open hands a URL or a file to program, or to the OS's choice if program is
+// empty. It returns when that ends, which for a first browser window is late.
+//
+// program is a path, or a command line in which %s stands for the target, or
+// on Unix several of them between colons, as in $BROWSER. No shell sees it.
+func Open(program, target string) error {
+	if program == "" {
+		return openDefault(target)
+	}
+	if _, err := exec.LookPath(program); err == nil {
+		return run(program, target)
+	}
+	candidates := []string{program}
+	if runtime.GOOS != "windows" {
+		candidates = append(candidates, strings.Split(program, ":")...)
+	}
+	for _, candidate := range candidates {
+		args := splitWords(candidate)
+		if len(args) == 0 {
+			continue
+		}
+		if _, err := exec.LookPath(args[0]); err != nil || candidate == program && isList(program) {
+			continue
+		}
+		if !slices.ContainsFunc(args, func(a string) bool { return strings.Contains(a, "%s") }) {
+			args = append(args, "%s")
+		}
+		for i := range args {
+			args[i] = strings.ReplaceAll(args[i], "%s", target)
+		}
+		return run(args[0], args[1:]...)
+	}
+	return fmt.Errorf("there is no program %s", program)
+}
+
+// isList tells "firefox %s:chromium" from a command with a colon in an argument.
+func isList(program string) bool {
+	return runtime.GOOS != "windows" && strings.Contains(program, "%s:")
+}
+
+// splitWords splits at spaces outside quotes. A backslash is itself, for Windows' sake.
+func splitWords(line string) []string {
+	var words []string
+	var word strings.Builder
+	var quote rune
+	for _, r := range line + " " {
+		switch {
+		case r == quote:
+			quote = 0
+		case quote == 0 && (r == '"' || r == '\''):
+			quote = r
+		case quote != 0 || r != ' ':
+			word.WriteRune(r)
+		case word.Len() > 0:
+			words = append(words, word.String())
+			word.Reset()
+		}
+	}
+	return words
+}
+
+func run(name string, args ...string) error {
+	cmd := exec.Command(name, args...) //nolint:noctx // the browser must outlive Signoff
+	detach(cmd)
+	err := cmd.Run()
+	if errors.Is(err, exec.ErrNotFound) {
+		return fmt.Errorf("there is no program %s", name)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+package lab
+
+import (
+	"context"
+	"io"
+	"net"
+	"net/http"
+	"strings"
+	"time"
+)
+
+// loopbackOnly resolves *.localhost as a browser does, and reaches nothing but this machine.
+var loopbackOnly = &http.Transport{
+	DialContext: func(ctx context.Context, network, addr string) (net.Conn, error) {
+		_, port, _ := net.SplitHostPort(addr)
+		return (&net.Dialer{}).DialContext(ctx, network, "127.0.0.1:"+port)
+	},
+	MaxIdleConnsPerHost: 16,
+	IdleConnTimeout:     10 * time.Second,
+}
+
+var plainClient = &http.Client{Transport: loopbackOnly, Timeout: time.Minute}
+
+var formHeader = http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}
+
+// Page is an answer, after redirects.
+type Page struct {
+	Status    int
+	URL, Body string
+}
+
+func fetch(ctx context.Context, client *http.Client, method, url string, header http.Header, body string) (Page, error) {
+	req, err := http.NewRequestWithContext(ctx, method, url, strings.NewReader(body))
+	if err != nil {
+		return Page{}, err
+	}
+	if header != nil {
+		req.Header = header.Clone()
+	}
+	resp, err := client.Do(req)
+	if err != nil {
+		return Page{}, err
+	}
+	defer func() { _ = resp.Body.Close() }()
+	text, err := io.ReadAll(resp.Body)
+	return Page{resp.StatusCode, resp.Request.URL.String(), string(text)}, err
+}
+
+// site is an HTTP server on a free loopback port.
+type site struct {
+	*http.Server
+	port string
+}
+
+func serve(handler http.Handler) (site, error) {
+	l, err := listen()
+	if err != nil {
+		return site{}, err
+	}
+	s := site{Server: &http.Server{Handler: handler, ReadHeaderTimeout: time.Minute}}
+	_, s.port, _ = net.SplitHostPort(l.Addr().String())
+	go func() { _ = s.Serve(l) }()
+	return s, nil
+}
+
+func (s site) url(host string) string { return "http://" + host + ":" + s.port }

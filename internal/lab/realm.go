@@ -1,0 +1,147 @@
+package lab
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+)
+
+// What every realm has.
+const (
+	ClientID = "signoff"
+	Password = "signoff-demo"
+	Alice    = "alice"
+	Bob      = "bob"
+	// Carol may only view her account, and Dave has no account role.
+	Carol = "carol"
+	Dave  = "dave"
+)
+
+// JSON is an object of the Admin API.
+type JSON = map[string]any
+
+// RealmOptions change a realm from Keycloak's defaults.
+type RealmOptions struct {
+	// Name is random unless given.
+	Name string
+	// Settings and Signoff are laid over the realm and over Signoff's client.
+	Settings, Signoff JSON
+	// Clients are added to the sample apps'.
+	Clients []JSON
+}
+
+// Realm is a realm with its sample apps.
+type Realm struct {
+	Name, Issuer string
+	Front        *Front
+	Server       *Server
+
+	apps     site
+	mux      *http.ServeMux
+	handlers map[string]*App
+	userIDs  map[string]string
+}
+
+// NewRealm makes a realm in which Signoff's client has nothing but a loopback redirect.
+func (s *Server) NewRealm(ctx context.Context, opts RealmOptions) (*Realm, error) {
+	r := &Realm{Name: opts.Name, Server: s, userIDs: map[string]string{}}
+	if r.Name == "" {
+		r.Name = "lab-" + strings.ToLower(rand.Text()[:8])
+	}
+	var err error
+	if r.Front, err = newFront(s.origin); err != nil {
+		return nil, err
+	}
+	r.Issuer = r.Front.url("127.0.0.1") + s.Prefix + "/realms/" + r.Name
+	if err := r.serveApps(); err != nil {
+		return nil, errors.Join(err, r.Front.Close())
+	}
+
+	signoff := JSON{"clientId": ClientID, "name": "Signoff", "publicClient": true, "redirectUris": []string{"http://127.0.0.1/callback"}}
+	maps.Copy(signoff, opts.Signoff)
+	clients := append([]JSON{signoff}, opts.Clients...)
+	for _, app := range r.handlers {
+		clients = append(clients, app.client())
+	}
+	member := JSON{"realmRoles": []string{"default-roles-" + r.Name}}
+	realm := JSON{"realm": r.Name, "enabled": true, "clients": clients, "users": []JSON{
+		user(Alice, "Alice", member), user(Bob, "Bob", member), user(Dave, "Dave", nil),
+		user(Carol, "Carol", JSON{"clientRoles": JSON{"account": []string{"view-profile"}}}),
+	}}
+	maps.Copy(realm, opts.Settings)
+	var users []struct{ ID, Username string }
+	if err = s.admin(ctx, http.MethodPost, "", realm, nil); err == nil {
+		err = r.Admin(ctx, http.MethodGet, "/users", nil, &users)
+	}
+	if err != nil {
+		r.Close()
+		return nil, err
+	}
+	for _, u := range users {
+		r.userIDs[u.Username] = u.ID
+	}
+	return r, nil
+}
+
+func user(username, firstName string, roles JSON) JSON {
+	u := JSON{
+		"username": username, "enabled": true, "firstName": firstName, "lastName": "Example",
+		"email": username + "@example.org", "emailVerified": true,
+		"credentials": []JSON{{"type": "password", "value": Password}},
+	}
+	maps.Copy(u, roles)
+	return u
+}
+
+// Close stops the realm's apps. Its data goes with the server.
+func (r *Realm) Close() {
+	_ = r.apps.Close()
+	_ = r.Front.Close()
+}
+
+// Admin calls the Admin API below this realm, with JSON in and out.
+func (r *Realm) Admin(ctx context.Context, method, path string, in, out any) error {
+	return r.Server.admin(ctx, method, "/"+r.Name+path, in, out)
+}
+
+// UserID is the id of one of the realm's four people.
+func (r *Realm) UserID(username string) string { return r.userIDs[username] }
+
+// Sessions returns the ids of the person's SSO sessions, sorted, as the Admin API has them.
+func (r *Realm) Sessions(ctx context.Context, username string) ([]string, error) {
+	var sessions []struct{ ID string }
+	if err := r.Admin(ctx, http.MethodGet, "/users/"+r.UserID(username)+"/sessions", nil, &sessions); err != nil {
+		return nil, fmt.Errorf("sessions of %s: %w", username, err)
+	}
+	ids := []string{}
+	for _, s := range sessions {
+		ids = append(ids, s.ID)
+	}
+	slices.Sort(ids)
+	return ids, nil
+}
+
+// BrokerTo lets people sign in through the upstream realm, as the identity provider "partner".
+func (r *Realm) BrokerTo(ctx context.Context, upstream *Realm) error {
+	endpoint, openid := r.Issuer+"/broker/partner/endpoint", upstream.Issuer+"/protocol/openid-connect"
+	secret := rand.Text()
+	return errors.Join(
+		upstream.Admin(ctx, http.MethodPost, "/clients", JSON{
+			"clientId": "broker-" + r.Name, "secret": secret, "redirectUris": []string{endpoint, endpoint + "/*"},
+		}, nil),
+		r.Admin(ctx, http.MethodPost, "/identity-provider/instances", JSON{
+			"alias": "partner", "displayName": "Partner Login", "providerId": "oidc", "config": JSON{
+				"clientId": "broker-" + r.Name, "clientSecret": secret, "clientAuthMethod": "client_secret_post",
+				"authorizationUrl": openid + "/auth", "tokenUrl": openid + "/token", "logoutUrl": openid + "/logout",
+			},
+		}, nil),
+		r.Admin(ctx, http.MethodPost, "/users/"+r.UserID(Alice)+"/federated-identity/partner", JSON{
+			"identityProvider": "partner", "userId": upstream.UserID(Alice), "userName": Alice,
+		}, nil),
+	)
+}

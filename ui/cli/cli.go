@@ -1,0 +1,166 @@
+// Package cli is the command line. Results go to stdout; progress and hints go to stderr.
+package cli
+
+import (
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"signoff/auth/engine"
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/auth/vault"
+	"signoff/internal/config"
+	"signoff/internal/desktop"
+	"signoff/internal/ipc"
+	"signoff/ui/pages"
+)
+
+// Version is the release. FyneApp.toml repeats it.
+const Version = "0.1.0"
+
+// The exit codes.
+const (
+	exitDone = iota
+	exitFailed
+	exitUsage
+	exitUnconfirmed
+	exitNotSignedIn
+)
+
+// app is one run of the program.
+type app struct {
+	printer
+	// flags holds the settings that were given as flags.
+	flags map[string]string
+	// viaTray means that the tray did the work.
+	viaTray bool
+	exit    int
+}
+
+// Run carries out the arguments and returns the exit code.
+func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	a := &app{printer: printer{stdout: stdout, stderr: stderr}, flags: map[string]string{}}
+	root := a.rootCommand()
+	root.AddCommand(a.trayCommand(), a.loginCommand(), a.statusCommand(), a.sessionsCommand(), a.logoutCommand(), a.configCommand())
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	if err := root.ExecuteContext(ctx); err != nil { // commands report their own errors, so this is the parser's
+		a.json = a.json || slices.Contains(args, "--json") || slices.Contains(args, "--json=true")
+		text := strings.TrimSpace(err.Error())
+		return a.fail(problem.New(problem.Usage, strings.ToUpper(text[:1])+text[1:]))
+	}
+	return a.exit
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	cobra.MousetrapHelpText = "" // starting it from Explorer is the usual way
+	root := &cobra.Command{
+		Use:   "signoff",
+		Short: "See your Keycloak sessions, and sign out of all of them with one click",
+		Long: `Signoff shows your Keycloak sessions, ends them all with one click, and checks the result.
+
+With no command it starts the tray, or opens the window if the tray is running.
+
+Exit codes: 0 done, 1 failed, 2 wrong usage or settings, 3 sign-out not confirmed, 4 not signed in.`,
+		Example: `  signoff config set issuer https://sso.example.org/realms/staff
+  signoff login
+  signoff logout`,
+		Version:           Version,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
+		Run:               a.run(func(ctx context.Context, _ []string) int { return a.tray(ctx, true) }),
+	}
+	flags := root.PersistentFlags()
+	flags.BoolVar(&a.json, "json", false, "Print one JSON object, on failure too")
+	for _, setting := range config.Settings {
+		name := config.FlagName(setting.Key)
+		flags.Func(name, setting.Help, func(value string) error {
+			a.flags[setting.Key] = value
+			return nil
+		})
+		if slices.Contains(setting.Choices, "true") {
+			flags.Lookup(name).NoOptDefVal = "true"
+		}
+		flags.Lookup(name).Hidden = setting.Key != "issuer" // `signoff help config` lists them all
+	}
+	return root
+}
+
+func (a *app) run(command func(context.Context, []string) int) func(*cobra.Command, []string) {
+	return func(cmd *cobra.Command, args []string) { a.exit = command(cmd.Context(), args) }
+}
+
+func (a *app) loader() config.Loader { return config.NewLoader(a.flags) }
+
+func (a *app) newEngine(profile desktop.Profile) *engine.Engine {
+	return engine.New(engine.Options{
+		Loader: a.loader(), StateDir: profile.StateDir, Keyring: vault.OSKeyring(profile.KeyringService),
+		Launch: desktop.Open, Render: pages.Render,
+	})
+}
+
+func currentProfile() (desktop.Profile, error) {
+	profile, err := desktop.CurrentProfile()
+	if err != nil {
+		return profile, problem.New(problem.StateFile, err)
+	}
+	return profile, nil
+}
+
+// ask hands a request to the tray, or to an engine of its own if there is no tray.
+func (a *app) ask(ctx context.Context, req state.Request, progress func(state.State)) (state.State, error) {
+	loaded, err := a.loader().Load()
+	if err != nil {
+		return state.State{Phase: state.Unconfigured}, err
+	}
+	profile, err := currentProfile()
+	if err != nil {
+		return state.State{}, err
+	}
+	req.Overrides = &loaded.Given
+	if tray := (ipc.Client{Dir: profile.RunDir}); tray.Running(ctx) {
+		s, err := tray.Do(ctx, req, progress)
+		// A tray with no realm holds nothing that this command's own realm could clash with.
+		if !problem.Is(err, problem.Unconfigured) {
+			a.viaTray = true
+			return s, err
+		}
+	}
+	own := a.newEngine(profile)
+	defer own.Close()
+	if req.Verb == state.Watch {
+		go own.Monitor(ctx)
+	}
+	return own.Do(ctx, req, progress)
+}
+
+func exitFor(err error) int {
+	switch {
+	case problem.Is(err, problem.Usage, problem.Unconfigured, problem.BadSetting, problem.BadConfigFile, problem.ManagedSetting,
+		problem.OtherRealm, problem.NoRealm, problem.IssuerMismatch, problem.UnknownSession):
+		return exitUsage
+	case problem.Is(err, problem.Pending):
+		return exitUnconfirmed
+	}
+	return exitFailed
+}
+
+func exitForPhase(phase state.Phase) int {
+	switch phase {
+	case state.SignedIn:
+		return exitDone
+	case state.Unreachable, "":
+		return exitFailed
+	case state.Unconfigured:
+		return exitUsage
+	case state.SigningOut:
+		return exitUnconfirmed
+	}
+	return exitNotSignedIn
+}

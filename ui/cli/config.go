@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"signoff/auth/problem"
+	"signoff/internal/config"
+	"signoff/internal/plain"
+)
+
+type configJSON struct {
+	File     string         `json:"file"`
+	Settings []config.Entry `json:"settings"`
+	Apps     []config.App   `json:"apps"`
+	withProblems
+}
+
+func (a *app) configCommand() *cobra.Command {
+	var help strings.Builder
+	help.WriteString(`Show each setting with where it came from. Highest first: managed policy, a flag
+(--browser-timeout), the environment (SIGNOFF_BROWSER_TIMEOUT), your file, machine defaults.
+
+Settings:`)
+	for _, s := range config.Settings {
+		fmt.Fprintf(&help, "\n  %-17s %s", s.Key, s.Help)
+		if s.Choices != nil {
+			fmt.Fprintf(&help, ": %s", strings.Join(s.Choices, " or "))
+		}
+	}
+	help.WriteString("\n  [[apps]]          In the file only: client_id, name, logout, logout_url")
+	cmd := &cobra.Command{
+		Use:     "config",
+		Short:   "Show the settings, or save one",
+		Long:    help.String(),
+		Example: "  signoff config\n  signoff config set poll_interval 1m",
+		Args:    cobra.NoArgs,
+		Run:     a.run(a.showConfig),
+	}
+	cmd.AddCommand(&cobra.Command{
+		Use:     "set KEY VALUE",
+		Short:   "Save a setting in your file; an empty value removes it",
+		Example: "  signoff config set issuer https://sso.example.org/realms/staff/account\n  signoff config set browser \"\"",
+		Args:    cobra.ExactArgs(2),
+		Run:     a.run(a.setConfig),
+	})
+	return cmd
+}
+
+func origin(e config.Entry) string { return strings.TrimSpace(string(e.Source) + " " + e.Where) }
+
+func (a *app) showConfig(context.Context, []string) int {
+	loader := a.loader()
+	loaded, err := loader.Load()
+	if err != nil {
+		return a.fail(err)
+	}
+	if a.json {
+		a.object(configJSON{loader.UserFile, loaded.Entries, append([]config.App{}, loaded.Apps...), withProblems{loaded.Warnings}})
+	} else {
+		rows := [][]string{{"SETTING", "VALUE", "FROM"}}
+		for _, e := range loaded.Entries {
+			rows = append(rows, []string{e.Key, e.Value, origin(e)})
+		}
+		a.table(rows)
+		if len(loaded.Apps) > 0 {
+			a.result("\nApps, from %s", plain.Text(origin(loaded.AppsFrom)))
+			rows = [][]string{{"CLIENT ID", "NAME", "LOGOUT", "LOGOUT URL"}}
+			for _, app := range loaded.Apps {
+				rows = append(rows, []string{app.ClientID, app.Name, string(app.Logout), app.LogoutURL})
+			}
+			a.table(rows)
+		}
+	}
+	a.explain(loaded.Warnings)
+	return exitDone
+}
+
+func (a *app) setConfig(ctx context.Context, args []string) int {
+	loader := a.loader()
+	if err := loader.Save(ctx, map[string]string{args[0]: args[1]}); err != nil {
+		return a.fail(err)
+	}
+	// It is saved. Whatever else is wrong in the settings is worth a word, but is no failure of this.
+	loaded, err := loader.Load()
+	out := configJSON{File: loader.UserFile, Apps: []config.App{}, withProblems: withProblems{loaded.Warnings.With(err)}}
+	out.Settings = slices.DeleteFunc(append([]config.Entry{}, loaded.Entries...), func(e config.Entry) bool { return e.Key != config.Canonical(args[0]) })
+	for _, e := range out.Settings {
+		if e.Overruled() {
+			out.Problems = out.Problems.With(problem.New(problem.IgnoredSetting, e.Key, loader.UserFile, e.Where+" overrules it"))
+		} else if !a.json {
+			a.result("%s = %s", e.Key, plain.Text(e.Value))
+		}
+	}
+	if a.json {
+		a.object(out)
+	}
+	a.aside("Saved in %s.", plain.Text(loader.UserFile))
+	a.explain(out.Problems)
+	return exitDone
+}

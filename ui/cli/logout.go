@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"context"
+	"regexp"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/ui/words"
+)
+
+func (a *app) logoutCommand() *cobra.Command {
+	var (
+		order   = state.Order{Scope: state.Everywhere}
+		here    bool
+		session []string
+	)
+	cmd := &cobra.Command{
+		Use:   "logout",
+		Short: "Sign out everywhere, and check that it worked",
+		Long: `Sign out everywhere, with no question asked, and print what was seen to end.
+You need not be signed in to Signoff: it asks the browser who is there.
+
+Exits 0 if every session in scope was seen to end, and 3 if not.`,
+		Example: `  signoff logout
+  signoff logout --here
+  signoff logout --session ID`,
+		Args: cobra.NoArgs,
+		Run: a.run(func(ctx context.Context, _ []string) int {
+			switch {
+			case len(order.IDs) > 0 && !here:
+				return a.fail(problem.New(problem.Usage, "--also goes with --here"))
+			case here:
+				order.Scope = state.Here
+			case session != nil:
+				order.Scope, order.IDs = state.OneSession, session
+			}
+			return a.logout(ctx, order)
+		}),
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&here, "here", false, "Sign out of this computer only")
+	flags.StringArrayVar(&order.IDs, "also", nil, "With --here, end the look-alike session with this `ID` too")
+	flags.StringArrayVar(&session, "session", nil, "End only the session with this `ID`")
+	flags.BoolVar(&order.NoBrowser, "no-browser", false, "Do not open the browser; apps that need it are not told")
+	cmd.MarkFlagsMutuallyExclusive("here", "session")
+	return cmd
+}
+
+func (a *app) logout(ctx context.Context, order state.Order) int {
+	s, err := a.ask(ctx, state.Request{Verb: state.SignOut, Order: &order}, a.narrator())
+	if err != nil || s.Receipt == nil {
+		return a.noReceipt(order, err)
+	}
+	receipt := *s.Receipt
+	if a.json {
+		receipt.Problems = problemsOf(state.State{Problems: receipt.Problems, Warnings: s.Warnings}, nil)
+		a.object(receipt)
+		a.explain(receipt.Problems)
+	} else {
+		a.printReceipt(receipt)
+		a.explain(s.Warnings)
+	}
+	a.suggest(receipt, s.Helpdesk)
+	switch {
+	case receipt.Problems.Has(problem.UnknownSession):
+		return exitUsage
+	case receipt.Result != state.Confirmed:
+		return exitUnconfirmed
+	}
+	return exitDone
+}
+
+// noReceipt reports a sign-out that did not start, or whose tray went out of hearing.
+func (a *app) noReceipt(order state.Order, err error) int {
+	problems := problem.List{}.With(err)
+	if err == nil || problem.Is(err, problem.Cancelled, problem.NoTray) {
+		err = problem.New(problem.Pending)
+		problems = problem.List{}.With(err)
+	}
+	if a.json {
+		a.object(state.Receipt{
+			Result: state.Unconfirmed, Scope: order.Scope, Browser: state.BrowserNotChecked, Problems: problems, At: time.Now().Truncate(time.Second),
+			Sessions: []state.SessionResult{}, OfflineApps: []state.AppResult{}, Apps: []state.AppResult{},
+			Upstreams: []state.Upstream{}, Offered: []state.Session{},
+		})
+	}
+	a.explain(problems)
+	return exitFor(err)
+}
+
+var marks = map[words.Tone]string{words.Good: "✓", words.Neutral: "-", words.Caution: "!", words.Bad: "✗"}
+
+func (a *app) printReceipt(r state.Receipt) {
+	report := words.Tell(r)
+	if caveat := words.Caveat(r); caveat != "" {
+		report.Title += ". " + caveat
+	}
+	a.result("%s.\n%s", report.Title, report.Subtitle)
+	for _, section := range report.Sections {
+		a.result("\n%s", section.Title)
+		for _, line := range section.Lines {
+			a.result("  %s %s", marks[line.Tone], line.Text)
+			if line.Detail != "" {
+				a.result("    %s", line.Detail)
+			}
+		}
+	}
+}
+
+// suggest spells out the receipt's follow-up as commands.
+func (a *app) suggest(r state.Receipt, helpdesk string) {
+	if next := r.FollowUp(); next != nil {
+		command, idFlag := "signoff logout", " --session="
+		if next.Scope == state.Here {
+			command, idFlag = command+" --here", " --also="
+		}
+		for _, id := range next.IDs {
+			command += idFlag + shellWord(id)
+		}
+		a.aside("\n%s:\n  signoff login\n  %s", words.FollowUpLabel(r), command)
+	}
+	if helpdesk != "" && words.ToneOf(r) != words.Good {
+		a.aside("\nHelpdesk: %s", helpdesk)
+	}
+}
+
+var harmless = regexp.MustCompile(`^[\w.:-]+$`)
+
+// shellWord keeps a server's id from being more than a word in a command that someone may paste.
+func shellWord(id string) string {
+	if harmless.MatchString(id) {
+		return id
+	}
+	return "ID"
+}

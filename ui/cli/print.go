@@ -1,0 +1,135 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/internal/plain"
+	"signoff/ui/words"
+)
+
+// printer is the two streams. A closed pipe is the reader's choice, so write errors are dropped.
+type printer struct {
+	stdout, stderr io.Writer
+	json           bool
+}
+
+func (p *printer) result(format string, args ...any) {
+	_, _ = fmt.Fprintf(p.stdout, format+"\n", args...)
+}
+
+func (p *printer) aside(format string, args ...any) {
+	_, _ = fmt.Fprintf(p.stderr, format+"\n", args...)
+}
+
+// object prints one line of JSON. Ids are passed on as the server gave them, so
+// what a terminal would act on is escaped; encoding/json does only part of that.
+func (p *printer) object(v any) {
+	data, _ := json.Marshal(v)
+	var line strings.Builder
+	for _, r := range string(data) {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+			fmt.Fprintf(&line, `\u%04x`, r)
+		} else {
+			line.WriteRune(r)
+		}
+	}
+	p.result("%s", line.String())
+}
+
+func (p *printer) explain(problems problem.List) {
+	for _, each := range problems {
+		p.aside("%s\n  %s", each.Message, each.Hint)
+	}
+}
+
+// withProblems is the part that any JSON object may carry.
+type withProblems struct {
+	Problems problem.List `json:"problems,omitempty"`
+}
+
+func (p *printer) fail(err error) int {
+	problems := problem.List{}.With(err)
+	if p.json {
+		p.object(withProblems{problems})
+	}
+	p.explain(problems)
+	return exitFor(err)
+}
+
+// problemsOf joins a state's problems with a request's own.
+func problemsOf(s state.State, err error) problem.List {
+	all := problem.List{}.With(err)
+	if problem.Is(err, problem.OtherRealm) {
+		return all
+	}
+	for _, p := range append(s.Problems[:len(s.Problems):len(s.Problems)], s.Warnings...) {
+		all = all.With(p)
+	}
+	return all
+}
+
+// narrator returns a progress function that says each new step and link once.
+func (p *printer) narrator() func(state.State) {
+	said := map[string]bool{}
+	once := func(text string) {
+		if !said[text] {
+			said[text] = true
+			p.aside("%s", text)
+		}
+	}
+	return func(s state.State) {
+		for _, step := range s.Steps {
+			if step.Status != state.Waiting && step.Status != state.Skipped {
+				once(words.Step(step.ID) + "…")
+			}
+		}
+		if s.Link != "" && s.SigningIn {
+			once("Sign in with the browser. If it does not open, use this link; Ctrl-C cancels.\n  " + s.Link)
+		}
+		if s.LinkReason != nil {
+			once(s.LinkReason.Message + "\n  " + s.LinkReason.Hint)
+			if !s.SigningIn {
+				once("  " + s.Link)
+			}
+		}
+	}
+}
+
+// table aligns columns by what they take up in a terminal, where a Chinese character takes two cells.
+func (p *printer) table(rows [][]string) {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for i := range row {
+			row[i] = plain.Text(row[i])
+			widths[i] = max(widths[i], cells(row[i]))
+		}
+	}
+	for _, row := range rows {
+		var line strings.Builder
+		for i, cell := range row {
+			line.WriteString(cell + strings.Repeat(" ", widths[i]-cells(cell)+2))
+		}
+		p.result("%s", strings.TrimRight(line.String(), " "))
+	}
+}
+
+func cells(s string) (n int) {
+	for _, r := range s {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.Is(unicode.Mn, r):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			n += 2
+		default:
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"context"
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/ui/words"
+)
+
+type sessionsJSON struct {
+	Sessions    []state.Session `json:"sessions"`
+	OfflineApps []state.App     `json:"offline_apps"`
+	State       state.Phase     `json:"state,omitempty"`
+	// AsOf is set when the lists are from an earlier look.
+	AsOf time.Time `json:"as_of,omitzero"`
+	withProblems
+}
+
+func (a *app) sessionsCommand() *cobra.Command {
+	var watch bool
+	cmd := &cobra.Command{
+		Use:   "sessions",
+		Short: "List your sessions and their apps",
+		Long: `List your sessions, the apps in each, and the apps that have offline access.
+
+--watch prints the list again at each change. It does not keep the session alive, so
+when the token runs out the last list stays, marked with its time.`,
+		Example: "  signoff sessions\n  signoff sessions --watch --json",
+		Args:    cobra.NoArgs,
+		Run: a.run(func(ctx context.Context, _ []string) int {
+			if watch {
+				return a.watchSessions(ctx)
+			}
+			return a.printSessions(a.ask(ctx, state.Request{Verb: state.Refresh}, a.narrator()))
+		}),
+	}
+	cmd.Flags().BoolVar(&watch, "watch", false, "Keep printing changes until Ctrl-C")
+	return cmd
+}
+
+func sessionsOf(s state.State, err error) sessionsJSON {
+	if err != nil {
+		s = state.State{}
+	}
+	out := sessionsJSON{
+		Sessions: append([]state.Session{}, s.Sessions...), OfflineApps: append([]state.App{}, s.OfflineApps...),
+		State: s.Phase, withProblems: withProblems{problemsOf(s, err)},
+	}
+	if words.Stale(s) {
+		out.AsOf = s.ListedAt.Truncate(time.Second)
+	}
+	if exitForPhase(s.Phase) == exitNotSignedIn && len(s.Problems) == 0 {
+		out.Problems = out.Problems.With(problem.New(problem.NotSignedIn))
+	}
+	return out
+}
+
+func (a *app) printSessions(s state.State, err error) int {
+	out := sessionsOf(s, err)
+	if a.json {
+		a.object(out)
+	} else if len(out.Sessions) > 0 {
+		a.result("%s\n", statusLine(s))
+		a.sessionTable(out)
+	}
+	a.explain(out.Problems)
+	switch {
+	case err != nil:
+		return exitFor(err)
+	case s.Phase == state.SignedIn && (s.ListedAt.IsZero() || words.Stale(s)):
+		return exitFailed
+	}
+	return exitForPhase(s.Phase)
+}
+
+func (a *app) sessionTable(out sessionsJSON) {
+	rows := [][]string{{"DEVICE", "ADDRESS", "STARTED", "ACTIVE", "ID", "APPS"}}
+	for _, s := range out.Sessions {
+		device := words.Device(s)
+		if s.Current {
+			device = words.Place(s)
+		}
+		rows = append(rows, []string{device, s.IP, words.Clock(s.Started), words.Clock(s.LastActive), s.ID, strings.Join(words.Names(s.Apps), ", ")})
+	}
+	a.table(rows)
+	if len(out.OfflineApps) > 0 {
+		a.result("\nOffline access: %s", strings.Join(words.Names(out.OfflineApps), ", "))
+	}
+}
+
+func (a *app) watchSessions(ctx context.Context) int {
+	first, err := a.ask(ctx, state.Request{Verb: state.Status}, a.narrator())
+	if code := a.printSessions(first, err); err != nil || first.User == nil && first.Phase != state.SigningOut {
+		return code
+	}
+	last := sessionsOf(first, nil)
+	_, err = a.ask(ctx, state.Request{Verb: state.Watch, Looking: true}, func(s state.State) {
+		if now := sessionsOf(s, nil); !reflect.DeepEqual(now, last) {
+			if last = now; !a.json {
+				a.result("\n[%s]", time.Now().Format(time.TimeOnly))
+			}
+			if !a.json && len(s.Sessions) == 0 {
+				a.result("%s", statusLine(s))
+			}
+			a.printSessions(s, nil)
+		}
+	})
+	if err != nil && ctx.Err() == nil {
+		return a.fail(err)
+	}
+	return exitDone
+}

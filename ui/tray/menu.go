@@ -1,0 +1,186 @@
+package tray
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/internal/plain"
+	"signoff/ui/words"
+)
+
+// item is a menu entry. One with no label is hidden, and one with neither a
+// request nor children is only text.
+type item struct {
+	label    string
+	request  *state.Request
+	children []item
+	// key says what the children are about. When it changes they are made anew,
+	// so that a click on its way to an old one cannot land on another session.
+	key       string
+	separator bool
+}
+
+const (
+	// quit is the one verb that the tray keeps for itself.
+	quit state.Verb = "quit"
+	// topSessions are in the menu itself, and the rest in groups below it.
+	topSessions = 6
+	groupSize   = 20
+	labelWidth  = 72
+)
+
+func text(label string) item { return item{label: plain.Short(label, labelWidth)} }
+
+func action(shown bool, label string, req state.Request) item {
+	if !shown {
+		return item{}
+	}
+	return item{label: label, request: &req}
+}
+
+// paragraph breaks a sentence into entries, since a menu does not wrap.
+func paragraph(s string) (items []item) {
+	line := ""
+	for word := range strings.FieldsSeq(s) {
+		if line != "" && len([]rune(line+word)) >= labelWidth {
+			items, line = append(items, text(line)), ""
+		}
+		line += word + " "
+	}
+	if line != "" {
+		items = append(items, text(line))
+	}
+	return items
+}
+
+// menuFor always returns the same number of entries, each for the same purpose.
+// They are then changed in place: a menu that is rebuilt drops clicks.
+func menuFor(s state.State, own problem.List) []item {
+	ready := s.Phase != state.Unconfigured && s.Phase != ""
+	idle := s.Steps == nil
+	summary := words.Summary(s)
+	for _, step := range s.Steps {
+		if step.Status == state.Running {
+			summary = words.Step(step.ID) + "…"
+		}
+	}
+	var followUp item
+	if s.Receipt != nil && s.Receipt.FollowUp() != nil {
+		followUp = action(idle && !s.SigningIn, words.FollowUpLabel(*s.Receipt), state.Request{Verb: state.SignIn, Order: s.Receipt.FollowUp()})
+	}
+	return slices.Concat([]item{
+		text(words.Headline(s)), text(summary), linkItem(s), problemsItem(s, own), receiptItem(s),
+		{separator: true},
+		action(ready, words.SignOutLabel(s), words.Order(s, state.Everywhere)),
+		action(ready, words.HereLabel, words.Order(s, state.Here)),
+		followUp,
+		{separator: true},
+	}, sessionItems(s), []item{
+		offlineItem(s),
+		{separator: true},
+		action(true, "Refresh", state.Request{Verb: state.Refresh}),
+		action(ready && !s.SigningIn && s.Phase != state.SignedIn && s.Phase != state.SigningOut, "Sign in", state.Request{Verb: state.SignIn}),
+		action(s.SigningIn, "Cancel sign-in", state.Request{Verb: state.CancelSignIn}),
+		action(true, "Open Signoff", state.Request{Verb: state.Open}),
+		action(true, "Quit", state.Request{Verb: quit}),
+	})
+}
+
+func linkItem(s state.State) item {
+	if s.Link == "" {
+		return item{}
+	}
+	return item{label: "If the browser did not open", key: s.Link, children: []item{text("Open this address in it:"), {label: s.Link}}}
+}
+
+func problemsItem(s state.State, own problem.List) item {
+	all := slices.Concat(own, s.Warnings, s.Notices)
+	if s.Receipt == nil || !s.Receipt.Pending { // else the receipt has them
+		all = slices.Concat(s.Problems, all)
+	}
+	if len(all) == 0 {
+		return item{}
+	}
+	top := item{label: plain.Short(all[0].Message, 44)}
+	for _, p := range all {
+		top.children = slices.Concat(top.children, paragraph(p.Message), paragraph(words.Hint(p)))
+	}
+	if s.Helpdesk != "" {
+		top.children = append(top.children, text("Helpdesk: "+s.Helpdesk))
+	}
+	return top
+}
+
+func receiptItem(s state.State) item {
+	if s.Receipt == nil {
+		return item{}
+	}
+	report := words.Tell(*s.Receipt)
+	top := item{label: "Receipt", children: []item{text(report.Title), text(report.Subtitle)}}
+	for _, section := range report.Sections {
+		group := item{label: section.Title}
+		for _, line := range section.Lines {
+			group.children = slices.Concat(group.children, paragraph(line.Text), paragraph(line.Detail))
+		}
+		top.children = append(top.children, group)
+	}
+	if s.Helpdesk != "" {
+		top.children = append(top.children, text("Helpdesk: "+s.Helpdesk))
+	}
+	top.children = append(top.children, action(!s.Receipt.Pending, "Put the receipt away", state.Request{Verb: state.Dismiss}))
+	return top
+}
+
+func sessionItems(s state.State) []item {
+	items := make([]item, topSessions+1)
+	for i, session := range s.Sessions[:min(topSessions, len(s.Sessions))] {
+		items[i] = sessionItem(session)
+	}
+	if len(s.Sessions) <= topSessions {
+		return items
+	}
+	more, first := item{label: words.Count(len(s.Sessions)-topSessions, "more session")}, topSessions+1
+	for chunk := range slices.Chunk(s.Sessions[topSessions:], groupSize) {
+		group := item{label: fmt.Sprintf("Sessions %d to %d", first, first+len(chunk)-1)}
+		for _, session := range chunk {
+			group.children = append(group.children, sessionItem(session))
+		}
+		more.children, first = append(more.children, group), first+len(chunk)
+	}
+	if len(more.children) == 1 {
+		more.children = more.children[0].children
+	}
+	items[topSessions] = more
+	return items
+}
+
+func sessionItem(s state.Session) item {
+	label := words.Device(s)
+	if s.Current {
+		label = words.Place(s)
+	}
+	apps := words.Names(s.Apps)
+	if len(apps) > 0 {
+		label += ": " + words.List(apps, 3)
+	}
+	top := item{label: plain.Short(label, labelWidth), key: s.ID, children: []item{text("Address " + s.IP), text(words.Times(s))}}
+	if len(apps) > 0 {
+		top.children = append(top.children, paragraph("Apps: "+strings.Join(apps, ", "))...)
+	}
+	top.children = append(top.children, action(true, "End this session", words.End(s.ID)))
+	return top
+}
+
+func offlineItem(s state.State) item {
+	if len(s.OfflineApps) == 0 {
+		return item{}
+	}
+	top := item{label: "Offline access: " + plain.Short(words.List(words.Names(s.OfflineApps), 3), labelWidth-16)}
+	for _, app := range s.OfflineApps {
+		top.children = append(top.children, text(app.Name))
+	}
+	return top
+}

@@ -1,0 +1,61 @@
+package tray
+
+import (
+	"slices"
+	"strings"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/ui/words"
+)
+
+// note is a desktop notification.
+type note struct {
+	title, body string
+	urgent      bool
+}
+
+func problemNote(p problem.Problem) note { return note{title: p.Message, body: words.Hint(p)} }
+
+// news is what a person should hear of a change of state, without looking.
+func news(old, now state.State) (notes []note) {
+	if r := now.Receipt; r != nil && r != old.Receipt && (!r.Pending || old.Receipt == nil || !old.Receipt.Pending) {
+		notes = append(notes, receiptNote(*r))
+	}
+	if now.LinkReason != nil && old.LinkReason == nil {
+		notes = append(notes, note{title: now.LinkReason.Message, body: "Open this address in it: " + now.Link})
+	}
+	for _, p := range now.Problems {
+		worthIt := p.Code == problem.NoKeyring && now.User != nil && old.User == nil || p.Code == problem.SessionOver && !old.Problems.Has(p.Code)
+		if worthIt {
+			notes = append(notes, problemNote(p))
+		}
+	}
+	if old.User == nil || now.User == nil || old.User.ID != now.User.ID || old.ListedAt.IsZero() {
+		return notes // a first list has nothing new in it
+	}
+	var places []string
+	for _, s := range now.Sessions {
+		if !s.Current && !slices.ContainsFunc(old.Sessions, func(o state.Session) bool { return o.ID == s.ID }) {
+			places = append(places, words.Place(s))
+		}
+	}
+	if len(places) > 0 {
+		notes = append(notes, note{title: "New session", body: "You signed in with " + words.List(places, 3) + ". If that was not you, end it from Signoff's menu."})
+	}
+	return notes
+}
+
+func receiptNote(r state.Receipt) note {
+	var body []string
+	if r.Result == state.Confirmed {
+		body = append(body, words.Count(len(r.Sessions), "session")+" ended.")
+	}
+	if caveat := words.Caveat(r); caveat != "" {
+		body = append(body, caveat+".")
+	}
+	if len(r.Problems) > 0 {
+		body = append(body, r.Problems[0].Message, words.Hint(r.Problems[0]))
+	}
+	return note{title: words.Verdict(r), body: strings.Join(body, " "), urgent: r.Result != state.Confirmed}
+}

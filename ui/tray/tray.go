@@ -1,0 +1,188 @@
+// Package tray is the icon, its menu and the notifications.
+package tray
+
+import (
+	"context"
+	"log/slog"
+	"runtime"
+	"sync"
+	"time"
+
+	"fyne.io/systray"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/internal/desktop"
+	"signoff/ui/words"
+)
+
+// Tray shows an engine. It is a [state.Service] itself: the engine's verbs, and Open.
+type Tray struct {
+	engine state.Service
+	log    *slog.Logger
+	window window
+	// troubles brings failures of the tray's own actions to the menu.
+	troubles chan problem.Problem
+	// life ends when the tray is told to stop by the OS, and not with any one request.
+	life     context.Context
+	endLife  context.CancelFunc
+	signOuts sync.RWMutex
+}
+
+// New shows nothing until Run.
+func New(engine state.Service, log *slog.Logger) *Tray {
+	t := &Tray{engine: engine, log: log, troubles: make(chan problem.Problem, 8)}
+	t.life, t.endLife = context.WithCancel(context.Background())
+	return t
+}
+
+// Do implements [state.Service].
+func (t *Tray) Do(ctx context.Context, req state.Request, progress func(state.State)) (state.State, error) {
+	switch req.Verb {
+	case state.Open:
+		return state.State{}, t.openWindow()
+	case state.SignOut:
+		// It finishes even if whoever asked hangs up, and Quit waits for it.
+		t.signOuts.RLock()
+		defer t.signOuts.RUnlock()
+		ctx = t.life
+	}
+	return t.engine.Do(ctx, req, progress)
+}
+
+// openWindow returns a failure that shows quickly. Any failure also reaches the menu.
+func (t *Tray) openWindow() error {
+	result := make(chan error, 1)
+	go func() {
+		err := <-t.window.open()
+		t.report(err)
+		result <- err
+	}()
+	select {
+	case err := <-result:
+		return err
+	case <-time.After(2 * time.Second):
+		return nil
+	}
+}
+
+func (t *Tray) report(err error) {
+	if err == nil || problem.Is(err, problem.Cancelled) {
+		return
+	}
+	p := problem.From(err)
+	t.log.Warn(p.Message, "hint", p.Hint)
+	select {
+	case t.troubles <- p:
+	default:
+	}
+}
+
+// Run blocks until Quit or the end of ctx, and must be called on the main
+// goroutine. With byHand it opens the window if the icon alone would not do.
+func (t *Tray) Run(ctx context.Context, byHand bool) {
+	defer context.AfterFunc(ctx, t.endLife)()
+	defer t.endLife()
+	defer t.window.close()
+	panel := connectPanel()
+	defer panel.close()
+	if !panel.usable() {
+		t.log.Info("There is no session bus, so Signoff runs without an icon. Its commands still work.")
+		t.loop(panel, nil, byHand)
+		return
+	}
+	go panel.keepRegistered(t.life)
+	if runtime.GOOS == "linux" { // elsewhere a title is shown beside the icon
+		systray.SetTitle("Signoff")
+	}
+	done := make(chan struct{})
+	systray.Run(func() {
+		r := &renderer{click: func(req state.Request) { go t.act(req) }}
+		draw := func(s state.State, own problem.List) {
+			if panel.usable() { // systray panics once the bus has gone
+				r.setIcon(words.Icon(s), "Signoff: "+words.Headline(s))
+				r.setMenu(menuFor(s, own))
+			}
+		}
+		draw(state.State{}, nil)
+		go func() {
+			defer close(done)
+			defer systray.Quit()
+			t.loop(panel, draw, byHand)
+		}()
+	}, nil)
+	t.endLife() // Windows ends the loop itself at logoff
+	<-done
+}
+
+func (t *Tray) loop(panel *panel, draw func(state.State, problem.List), byHand bool) {
+	states := make(chan state.State)
+	go func() {
+		defer close(states)
+		_, _ = t.engine.Do(t.life, state.Request{Verb: state.Watch}, func(s state.State) { states <- s })
+	}()
+	var current state.State
+	var own problem.List
+	for {
+		select {
+		case s, open := <-states:
+			if !open {
+				return
+			}
+			if current.Phase == "" && byHand {
+				go t.greet(s, panel)
+			}
+			if s.Phase != current.Phase {
+				own = nil
+			}
+			t.notify(news(current, s)...)
+			current = s
+		case p := <-t.troubles:
+			own = problem.List{p}
+			t.notify(problemNote(p))
+		case <-systray.TrayOpenedCh:
+			go t.lookedAt()
+		}
+		if draw != nil {
+			draw(current, own)
+		}
+	}
+}
+
+// greet opens the window on a first run, or where no panel will show the icon.
+func (t *Tray) greet(s state.State, panel *panel) {
+	if s.Phase == state.Unconfigured || !panel.appears(t.life, 3*time.Second) {
+		_ = t.openWindow() // reported there
+	}
+}
+
+// lookedAt is a person asking. No panel says when the menu closes, so it is taken to be open for a while.
+func (t *Tray) lookedAt() {
+	_, _ = t.engine.Do(t.life, state.Request{Verb: state.Refresh}, nil) // the State has whatever went wrong
+	ctx, cancel := context.WithTimeout(t.life, 20*time.Second)
+	defer cancel()
+	_, _ = t.engine.Do(ctx, state.Request{Verb: state.Watch, Looking: true}, func(state.State) {})
+}
+
+func (t *Tray) act(req state.Request) {
+	switch req.Verb {
+	case quit:
+		t.signOuts.Lock()
+		defer t.signOuts.Unlock()
+		t.endLife()
+	case state.Open:
+		_ = t.openWindow() // reported there
+	default:
+		_, err := t.Do(t.life, req, nil)
+		t.report(err)
+	}
+}
+
+func (t *Tray) notify(notes ...note) {
+	for _, n := range notes {
+		// Not t.life: the result of a sign-out is shown even as the tray quits.
+		if err := desktop.Notify(context.Background(), n.title, n.body, n.urgent); err != nil {
+			t.log.Info("A notification could not be shown", "title", n.title, "cause", err)
+		}
+	}
+}
