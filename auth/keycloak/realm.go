@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -28,6 +29,7 @@ type Realm struct {
 	transport *transport
 	client    *http.Client
 	metadata  atomic.Pointer[metadata]
+	saml      sync.Map // client id to bool
 }
 
 type metadata struct {

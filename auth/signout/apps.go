@@ -79,7 +79,7 @@ func (rec *Record) judge(app config.App) state.AppResult {
 		return state.AppResult{Outcome: state.MayRemain, Reason: state.OtherDevice, OpenIn: missed}
 	case app.LogoutURL != "" && visit == "":
 		return mayRemain(state.NotVisited)
-	case app.Logout == config.FrontChannel && len(in) > 0 && rec.Seen.PageReturned && rec.detoured():
+	case app.Logout == config.FrontChannel && len(in) > 0 && rec.Seen.Detour:
 		return mayRemain(state.Detour)
 	case app.Logout == config.BackChannel || app.Logout == config.FrontChannel:
 		return mayRemain(state.NotTold)
@@ -96,15 +96,10 @@ func (rec *Record) told(app config.App, e *entry) bool {
 	case config.BackChannel:
 		return e.Asked
 	case config.FrontChannel:
-		return e.ID == rec.Seen.BrowserSession && rec.Seen.PageReturned && !rec.Seen.PageDirect && !rec.detoured()
+		return slices.Contains(e.Fronted, app.ClientID)
 	}
 	return false
 }
-
-// detoured reports whether the logout page may have sent the browser elsewhere
-// first. Keycloak 24 then forgets its front-channel frames, and nothing that
-// reaches Signoff tells an upstream provider's page from the page of frames.
-func (rec *Record) detoured() bool { return len(rec.Seen.Upstreams) > 0 }
 
 // browserIsOut reports whether an app in this browser would now meet the login page.
 func (rec *Record) browserIsOut() bool {

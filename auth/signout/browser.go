@@ -141,11 +141,11 @@ func (r *run) visitLogoutPage(ctx context.Context) state.StepStatus {
 	if errors.Is(err, loopback.ErrNoReturn) {
 		r.note(problem.New(problem.LogoutPageStalled))
 	}
-	if err == nil && hint == r.browserKey {
-		r.Seen.PageReturned, r.Seen.PageDirect = true, back.Direct
-	}
 	if e := r.find(hint.SessionID); err == nil && e != nil && e.Outcome == state.Alive {
-		e.Asked = true
+		if e.Asked = true; hint == r.browserKey {
+			r.Seen.PageReturned = true
+			r.traceFrontChannel(ctx, e, back)
+		}
 	}
 	return statusOf(err == nil)
 }

@@ -49,6 +49,8 @@ type entry struct {
 	Asked bool `json:"asked,omitempty"`
 	// Present lists the clients that were still in it at the last look.
 	Present []string `json:"present,omitempty"`
+	// Fronted lists the clients whose front channel was used.
+	Fronted []string `json:"fronted,omitempty"`
 }
 
 // progress is what a new request must look at again.
@@ -62,9 +64,9 @@ type progress struct {
 	// LeaveBrowser means that the browser holds a session that is not to be ended.
 	LeaveBrowser bool `json:"leave_browser,omitempty"`
 	// PageReturned means that the browser came back from Keycloak's logout page
-	// for BrowserSession, and PageDirect that it met only redirects on the way.
+	// for BrowserSession, and Detour that it may have been sent elsewhere on the way.
 	PageReturned bool `json:"page_returned,omitempty"`
-	PageDirect   bool `json:"page_direct,omitempty"`
+	Detour       bool `json:"detour,omitempty"`
 
 	Browser     state.Outcome    `json:"browser,omitempty"`
 	Visits      map[string]visit `json:"visits,omitempty"`

@@ -54,7 +54,7 @@ const (
 	// NotTold: its declared channel was not seen to be used.
 	NotTold Reason = "not_told"
 	// Detour: it is on the front channel, and the browser may have been sent
-	// through an upstream provider, after which some servers load no frames.
+	// through a SAML app or an upstream provider, after which Keycloak may load no frames.
 	Detour Reason = "detour"
 	// SessionLeft: a session that would let it back in was not seen to end.
 	SessionLeft Reason = "session_left"

@@ -21,6 +21,8 @@ import (
 const (
 	fileVersion = 1
 	maxFile     = 256 << 10
+	maxBrackets = 1000
+	maxDots     = 200
 )
 
 // readText returns a settings file as UTF-8, or "" if there is none.
@@ -73,6 +75,11 @@ var (
 // parseText returns the file's values by canonical key.
 func parseText(text string) (map[string]any, error) {
 	text = caseless.ReplaceAllStringFunc(lineEnd.ReplaceAllString(text, "\n"), strings.ToLower)
+	// The parser's time grows with the square of the nesting, of which settings have none.
+	if strings.Count(text, "[")+strings.Count(text, "{") > maxBrackets ||
+		slices.ContainsFunc(strings.Split(text, "\n"), func(line string) bool { return strings.Count(line, ".") > maxDots }) {
+		return nil, fmt.Errorf("it has more than %d brackets, or a line with more than %d dots", maxBrackets, maxDots)
+	}
 	var raw map[string]any
 	if _, err := toml.Decode(text, &raw); err != nil {
 		if bad, ok := errors.AsType[toml.ParseError](err); ok {

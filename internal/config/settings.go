@@ -50,9 +50,9 @@ var Settings = []Setting{
 	{Key: "poll_interval", Default: "30s", Label: "Check every", Help: "How often the tray lists the sessions, 1s to 24h",
 		apply: duration(func(c *Config) *time.Duration { return &c.PollInterval }, 24*time.Hour)},
 	{Key: "offline_tokens", Default: "revoke", Label: "Offline tokens", Help: "Whether signing out everywhere stops apps that sync in the background",
-		Choices: []string{"revoke", "keep"}, apply: flag(func(c *Config) *bool { return &c.KeepOffline }, "keep")},
+		Choices: []string{"revoke", "keep"}, apply: toggle(func(c *Config) *bool { return &c.KeepOffline }, "keep")},
 	{Key: "own_address", Default: "false", Label: "Own address", Help: "No other machine shares this address, so all its sessions are this computer's",
-		Choices: []string{"false", "true"}, apply: flag(func(c *Config) *bool { return &c.OwnAddress }, "true")},
+		Choices: []string{"false", "true"}, apply: toggle(func(c *Config) *bool { return &c.OwnAddress }, "true")},
 	{Key: "ca_file", Label: "CA file", Help: "A PEM file of certificate authorities to trust besides the system's",
 		apply: text(func(c *Config) *string { return &c.CAFile }, nil)},
 	{Key: "proxy", Label: "Proxy", Help: "An http, https or socks5 proxy; by default $HTTPS_PROXY",
@@ -115,7 +115,7 @@ func text(field func(*Config) *string, clean func(string) (string, error)) appli
 	}
 }
 
-func flag(field func(*Config) *bool, on string) applier {
+func toggle(field func(*Config) *bool, on string) applier {
 	return func(c *Config, value string) (string, error) {
 		*field(c) = value == on
 		return value, nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"signoff"
 	"signoff/auth/engine"
 	"signoff/auth/problem"
 	"signoff/auth/state"
@@ -18,9 +19,6 @@ import (
 	"signoff/internal/ipc"
 	"signoff/ui/pages"
 )
-
-// Version is the release. FyneApp.toml repeats it.
-const Version = "0.1.0"
 
 // The exit codes.
 const (
@@ -70,7 +68,7 @@ Exit codes: 0 done, 1 failed, 2 wrong usage or settings, 3 sign-out not confirme
 		Example: `  signoff config set issuer https://sso.example.org/realms/staff
   signoff login
   signoff logout`,
-		Version:           Version,
+		Version:           signoff.Meta().Details.Version,
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},

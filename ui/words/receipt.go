@@ -202,7 +202,7 @@ func why(r state.Receipt, app state.AppResult) string {
 	case state.NotTold:
 		return "Signoff did not see Keycloak get the chance to tell it." + yourself
 	case state.Detour:
-		return "Keycloak can skip it when the sign-out also passes through another provider." + yourself
+		return "Keycloak can skip it when the sign-out also passes through a SAML app or another provider." + yourself
 	case state.SessionLeft:
 		return "A session that lets it in was not seen to end."
 	}

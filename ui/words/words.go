@@ -109,7 +109,7 @@ func Headline(s state.State) string {
 		return "Keycloak cannot be reached"
 	case s.Receipt != nil:
 		return Verdict(*s.Receipt) + " at " + Clock(s.Receipt.At)
-	case s.Phase == state.SignedOut:
+	case s.Problems.Has(problem.SessionOver):
 		return "Your session has ended"
 	case s.Phase == "":
 		return "Starting…"

@@ -1,0 +1,70 @@
+#!/usr/bin/env bash
+# deps.sh build|demo|test
+# Installs what is missing for that job on Debian and Ubuntu, and names it elsewhere.
+set -euo pipefail
+
+job=${1:?usage: deps.sh build|demo|test}
+missing=()
+packages=()
+
+# need WHAT DEBIAN_PACKAGES CHECK...
+need() {
+	local what=$1 names
+	read -ra names <<<"$2"
+	shift 2
+	if ! "$@" >/dev/null 2>&1; then
+		missing+=("$what")
+		packages+=("${names[@]}")
+	fi
+}
+
+has_java() { java -version 2>&1 | grep -Eq 'version "(1[7-9]|[2-9][0-9])'; }
+
+has_node() {
+	command -v npm && node -e 'const [a, b] = process.versions.node.split(".").map(Number); process.exit(a * 100 + b < 2009)'
+}
+
+has_chromium() {
+	command -v "${SIGNOFF_LAB_CHROMIUM:-chromium}" || command -v chromium-browser || command -v google-chrome ||
+		test -d "/Applications/Google Chrome.app" || test -d /Applications/Chromium.app
+}
+
+survey() {
+	missing=() packages=()
+	need "Go 1.26 or later" golang-go go list -m
+	need "a C compiler" "gcc libc6-dev" command -v cc
+	if [ "$(uname -s)" = Linux ]; then
+		need "pkg-config and the headers for OpenGL, X11, Xcursor, Xi, Xinerama, Xrandr, Xxf86vm and xkbcommon" \
+			"pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev" \
+			pkg-config --exists gl x11 xcursor xi xinerama xrandr xxf86vm xkbcommon
+	fi
+	[ "$job" != build ] || return 0
+	need "Java 17 or later" default-jre-headless has_java
+	need "Maven" maven command -v mvn
+	local chromium=chromium
+	if grep -qs '^ID=ubuntu' /etc/os-release; then chromium=chromium-browser; fi
+	need "Chromium or Chrome" "$chromium" has_chromium
+	if [ "$(uname -s)" = Linux ]; then
+		need "D-Bus (dbus-daemon)" dbus command -v dbus-daemon
+		need "GNOME Keyring" gnome-keyring command -v gnome-keyring-daemon
+	fi
+	[ "$job" = test ] || return 0
+	need "Linux: the tests use its session bus and keyring" "" test "$(uname -s)" = Linux
+	need "Node.js 20.9 or later, with npm" "nodejs npm" has_node
+}
+
+survey
+if [ ${#packages[@]} -gt 0 ] && command -v apt-get >/dev/null; then
+	as_root=(env)
+	[ "$(id -u)" = 0 ] || as_root=(sudo env)
+	echo "Installing ${packages[*]}"
+	if "${as_root[@]}" apt-get update -qq; then :; else echo "apt-get update failed; trying with the lists at hand." >&2; fi
+	"${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null ||
+		echo "apt-get could not install them." >&2
+	survey
+fi
+if [ ${#missing[@]} -gt 0 ]; then
+	echo "Install these, then run make $job again:" >&2
+	printf '  - %s\n' "${missing[@]}" >&2
+	exit 1
+fi
