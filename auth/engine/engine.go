@@ -12,6 +12,7 @@ import (
 	"signoff/auth/state"
 	"signoff/auth/vault"
 	"signoff/internal/config"
+	"signoff/internal/plain"
 )
 
 // Options are the engine's ties to the outside.
@@ -189,8 +190,11 @@ func (e *Engine) endTurn() {
 
 func (e *Engine) tabOptions(cfg config.Config) loopback.Options {
 	return loopback.Options{
-		Launch:  func(url string) error { return e.opts.Launch(cfg.Browser, url) },
-		Render:  e.opts.Render,
+		Launch: func(url string) error { return e.opts.Launch(cfg.Browser, url) },
+		Render: func(w io.Writer, p loopback.Page) error {
+			p.Helpdesk = plain.Short(cfg.HelpdeskContact, 255)
+			return e.opts.Render(w, p)
+		},
 		Timeout: cfg.BrowserTimeout,
 		Offer: func(link string, why error) {
 			e.update(func(s *state.State) {

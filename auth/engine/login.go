@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"signoff/auth/keycloak"
@@ -66,7 +67,7 @@ func (e *Engine) login(ctx context.Context, req state.Request) error {
 		return err
 	}
 	switch phase := e.State().Phase; {
-	case phase == state.SigningOut:
+	case phase == state.SigningOut && !e.waitsForKeyring():
 		return problem.New(problem.Pending)
 	case phase == state.SignedIn && !req.Fresh:
 		return nil
@@ -105,11 +106,26 @@ func (e *Engine) login(ctx context.Context, req state.Request) error {
 	return nil
 }
 
+// waitsForKeyring reports whether a locked keyring, and no outage, holds up the pending sign-out.
+func (e *Engine) waitsForKeyring() bool {
+	problems := e.State().Problems
+	return problems.Has(problem.KeyringLocked) && !slices.ContainsFunc(problems, func(p problem.Problem) bool { return problem.IsOutage(p) })
+}
+
 func (e *Engine) keep(ctx context.Context, at *site, cfg config.Config, t *keycloak.Tokens) error {
 	if !e.takeTurn(ctx) {
 		return ctx.Err()
 	}
 	defer e.endTurn()
+	var unfinished error
+	if pending, _ := e.resume(ctx, at, cfg); pending {
+		if !e.waitsForKeyring() {
+			return problem.New(problem.Pending)
+		}
+		// A keyring that never opens again must not bar every later sign-in.
+		_ = at.vault.Erase(ctx) // marks the old tokens, and its trouble shows in the State
+		unfinished = cmp.Or(at.journal.Clear(), error(problem.New(problem.GivenUp)))
+	}
 	notSaved := at.vault.Put(ctx, vault.Own, t)
 	seen := e.observe(ctx, at, cfg, glance)
 	if seen.tokens == nil {
@@ -118,9 +134,9 @@ func (e *Engine) keep(ctx context.Context, at *site, cfg config.Config, t *keycl
 	seen.problems = seen.problems.With(notSaved)
 	e.publish(at, seen)
 	e.update(func(s *state.State) {
-		s.Receipt, s.Notices = nil, nil
+		s.Receipt, s.Notices = nil, problem.List{}.With(unfinished)
 		if life := t.Expires.Sub(t.Issued); life < t.RefreshExpires.Sub(t.Issued) {
-			s.Notices = problem.List{problem.New(problem.ShortToken, spell(life))}
+			s.Notices = s.Notices.With(problem.New(problem.ShortToken, spell(life)))
 		}
 	})
 	return nil

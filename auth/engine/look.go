@@ -104,8 +104,7 @@ func (e *Engine) observe(ctx context.Context, at *site, cfg config.Config, why m
 
 	lapsed := problem.Is(err, problem.Lapsed)
 	switch {
-	case why == asked && (lapsed || problem.Is(err, problem.MissingRole)):
-		// A role that was granted since shows only in a new token.
+	case why == asked && lapsed:
 		seen, err = renewAndRead(ctx, at, t)
 	case why == watching && lapsed && refused.token != t.Access && at.realm.Now().Add(clockSlack).Before(t.Expires):
 		// Refused before its time, so the session has most likely ended. The
@@ -174,6 +173,9 @@ func (e *Engine) publish(at *site, seen observation) {
 		}
 		e.pace.looked(seen.tokens)
 		s.CheckedAt = time.Now()
+		if s.Receipt != nil && (s.Receipt.Pending || (s.User == nil) != (seen.tokens == nil)) {
+			s.Receipt = nil // events have overtaken it
+		}
 		if seen.tokens == nil {
 			if s.Phase == state.SignedOut && seen.phase == state.NotConnected {
 				return // still all that is known

@@ -169,7 +169,7 @@ func (r *Realm) Upstreams(ctx context.Context, t *Tokens) ([]state.Upstream, err
 		Connected                  bool
 		ProviderAlias, DisplayName string
 	}
-	if err := r.account(ctx, t, http.MethodGet, "linked-accounts", "see linked providers", &links); err != nil {
+	if err := r.account(ctx, t, http.MethodGet, "linked-accounts?linked=true", "see linked providers", &links); err != nil {
 		return nil, err
 	}
 	upstreams := []state.Upstream{}

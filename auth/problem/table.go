@@ -55,6 +55,8 @@ const (
 	OfflineLeft       Code = "offline_left"
 	UnknownSession    Code = "unknown_session"
 	Pending           Code = "sign_out_pending"
+	Interrupted       Code = "sign_out_interrupted"
+	GivenUp           Code = "sign_out_given_up"
 	BrowserSilent     Code = "browser_not_checked"
 	BrowserSignedIn   Code = "browser_signed_in"
 	LogoutPageStalled Code = "logout_page_stalled"
@@ -94,7 +96,7 @@ var table = List{
 	{BadClient, "The realm does not accept the client %s: %s.",
 		"Ask an administrator for a public OpenID Connect client with that ID and the redirect `http://127.0.0.1/callback`."},
 	{MissingRole, "Your sign-in lacks the role manage-account of the client account, so Signoff cannot %s.",
-		"Ask an administrator for that role. If the client has full scope off, the role must be in its scope too."},
+		"Ask an administrator for that role, then sign in again. If the client has full scope off, the role must be in its scope too."},
 	{NoAccountAPI, "Keycloak's Account API is not available (%s).",
 		"Ask an administrator to enable the realm's `account` client and to let `/account` through the proxy."},
 	{NotSignedIn, "Signoff is not signed in, so it cannot see your sessions.",
@@ -139,6 +141,10 @@ var table = List{
 		"It may have ended already. `signoff sessions` lists the ids."},
 	{Pending, "The sign-out is not finished.",
 		"Signoff tries again while the tray runs, and with the next command. Do not leave this computer to someone else yet."},
+	{Interrupted, "This command stopped before it saw the end of the sign-out.",
+		"A running tray goes on with it. To be sure, check `signoff status` or sign out again."},
+	{GivenUp, "An earlier sign-out could not be finished, since the keyring stayed locked. Its sessions may still be alive.",
+		"Whoever asked for it should sign in, and sign out again."},
 	{BrowserSilent, "The browser did not say who is signed in (%s).",
 		"Close every browser window before you leave, or sign out again."},
 	{BrowserSignedIn, "This browser is still signed in, as %s.",

@@ -90,7 +90,7 @@ func (r *run) askBrowser(ctx context.Context) state.StepStatus {
 // adopt takes the browser's tokens, and decides whether its session is in scope.
 func (r *run) adopt(ctx context.Context, t *keycloak.Tokens) {
 	known := r.find(t.SessionID) != nil
-	newer := !known && r.startedAfter(t.AuthTime, r.HereAt)
+	newer := !known && !r.fresh && r.beganLater(ctx, t)
 	if r.Person == nil && !newer {
 		r.Person = &t.User
 	}
@@ -113,8 +113,28 @@ func (r *run) adopt(ctx context.Context, t *keycloak.Tokens) {
 	e := r.add(t.SessionID)
 	e.Outcome, e.Current, r.Seen.BrowserSession = state.Alive, true, t.SessionID
 	if !theirs {
-		r.Seen.Stranger = &t.User
+		e.Foreign, r.Seen.Stranger = true, &t.User
 	}
+}
+
+// beganLater reports whether the browser's session is newer than the request, as it is taken to be if nothing tells.
+func (r *run) beganLater(ctx context.Context, t *keycloak.Tokens) bool {
+	if sessions, err := r.Realm.Sessions(ctx, t); err == nil {
+		return sessions[0].Started.After(r.HereAt)
+	}
+	return t.AuthTime.IsZero() || t.AuthTime.After(r.HereAt)
+}
+
+// answeredLate reports, once, that the check found someone in a browser which had not answered before.
+func (r *run) answeredLate() bool {
+	if r.Seen.Asked || r.browserKey == nil {
+		return false
+	}
+	r.Seen.Asked, r.Seen.Browser = true, ""
+	r.problems = slices.DeleteFunc(r.problems, func(p problem.Problem) bool {
+		return slices.Contains([]problem.Code{problem.NobodyFound, problem.NoWorkingToken, problem.BrowserSilent, problem.BrowserSignedIn}, p.Code)
+	})
+	return true
 }
 
 // browserInPlay reports whether the steps after the first may use the browser.

@@ -25,7 +25,9 @@ func (r *run) traceFrontChannel(ctx context.Context, e *entry, back loopback.Ret
 		return
 	}
 	var framed []string
-	r.Seen.Detour = len(r.Seen.Upstreams) > 0
+	if !e.Foreign { // nil means that they could not be listed
+		r.Seen.Detour = r.Seen.Upstreams == nil || len(r.Seen.Upstreams) > 0
+	}
 	for _, id := range e.Present {
 		if channel[id] == config.BackChannel || channel[id] == config.NoChannel {
 			continue

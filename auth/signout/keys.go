@@ -39,6 +39,8 @@ func (r *run) gatherKeys(ctx context.Context) {
 	if trouble := r.Vault.Trouble(); len(r.keys) == 0 && problem.Is(trouble, problem.KeyringLocked) {
 		r.keyringShut = r.Person != nil
 		r.note(trouble)
+	} else if len(r.keys) == 0 && r.unverified {
+		r.Person, r.Joined = nil, nil // the button named nobody
 	}
 	for _, k := range r.keys {
 		if r.Order.Scope != state.OneSession && k.slot == vault.Own {

@@ -38,6 +38,8 @@ type Record struct {
 
 	// fresh is set in the process that took the request, until it has tried once.
 	fresh bool
+	// unverified means that Person and Joined are from the notes, which can outlive the tokens.
+	unverified bool
 }
 
 // entry is a session in scope.
@@ -45,6 +47,8 @@ type entry struct {
 	state.SessionResult
 	// Listed means that the session's details and apps came from the server.
 	Listed bool `json:"listed,omitempty"`
+	// Foreign marks someone else's session, which the person's lists say nothing about.
+	Foreign bool `json:"foreign,omitempty"`
 	// Asked means that Keycloak took our request to end it, and so used the back channel.
 	Asked bool `json:"asked,omitempty"`
 	// Present lists the clients that were still in it at the last look.
@@ -170,7 +174,8 @@ func (j Journal) write(rec *Record) error {
 	return nil
 }
 
-func (j Journal) clear() error {
+// Clear removes the record.
+func (j Journal) Clear() error {
 	if err := statefile.Remove(j.path()); err != nil {
 		return problem.New(problem.StateFile, err)
 	}

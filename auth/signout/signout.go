@@ -52,10 +52,11 @@ type run struct {
 func (j Job) Start(ctx context.Context, pending *Record, order state.Order) state.Receipt {
 	if pending == nil {
 		notes := j.Vault.Notes()
-		pending = &Record{Person: notes.User, Joined: notes.Joined}
+		pending = &Record{Person: notes.User, Joined: notes.Joined, unverified: true}
 	}
 	pending.merge(order, j.Realm.Now())
-	_, pending.ClockKnown = j.Realm.Skew()
+	skew, heard := j.Realm.Skew()
+	pending.ClockKnown = heard || skew != 0
 	return j.Resume(ctx, pending)
 }
 
@@ -73,19 +74,22 @@ func (j Job) Resume(ctx context.Context, rec *Record) state.Receipt {
 	// 2. The browser's session need not be Signoff's, and Signoff may have none.
 	r.step(ctx, state.StepAskBrowser, r.askBrowser)
 
-	// 3. One by one, since only that tells the back-channel apps of every
-	// session. The browser's and our own are spared: the next steps need them.
-	r.step(ctx, state.StepEndOthers, r.endOthers)
+	// The second round is for a browser so slow that it first answers at step 6.
+	for again := true; again; again = r.answeredLate() {
+		// 3. One by one, since only that tells the back-channel apps of every
+		// session. The browser's and our own are spared: the next steps need them.
+		r.step(ctx, state.StepEndOthers, r.endOthers)
 
-	// 4. While the browser's session is alive: only then does Keycloak's page
-	// reach front-channel apps and an upstream provider.
-	r.step(ctx, state.StepLogoutPage, r.visitLogoutPage)
+		// 4. While the browser's session is alive: only then does Keycloak's page
+		// reach front-channel apps and an upstream provider.
+		r.step(ctx, state.StepLogoutPage, r.visitLogoutPage)
 
-	// 5. The browser's return proves nothing, and it may not have returned.
-	r.step(ctx, state.StepConfirm, r.endOwn)
+		// 5. The browser's return proves nothing, and it may not have returned.
+		r.step(ctx, state.StepConfirm, r.endOwn)
 
-	// 6. Only the browser can show that it is out.
-	r.step(ctx, state.StepCheckBrowser, r.checkBrowser)
+		// 6. Only the browser can show that it is out.
+		r.step(ctx, state.StepCheckBrowser, r.checkBrowser)
+	}
 
 	// 7. After Keycloak, or each app would sign straight back in.
 	r.step(ctx, state.StepVisitApps, r.visitApps)
@@ -167,7 +171,7 @@ func (r *run) finish(ctx context.Context) state.Receipt {
 		receipt.Problems = append(problem.List{problem.New(problem.Pending)}, receipt.Problems...)
 	} else {
 		// Erase first: while the record stands, nothing else will use the tokens.
-		receipt.Problems = receipt.Problems.With(r.erase(context.WithoutCancel(ctx))).With(r.Journal.clear())
+		receipt.Problems = receipt.Problems.With(r.erase(context.WithoutCancel(ctx))).With(r.Journal.Clear())
 	}
 	if r.tab != nil && !interrupted {
 		r.tab.Show(ctx, loopback.Page{Receipt: &receipt})

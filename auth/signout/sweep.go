@@ -101,7 +101,7 @@ func (r *run) survey(ctx context.Context) (witness *key, left []*entry, err erro
 	}
 	r.reconcile(sessions)
 	for _, e := range r.Sessions {
-		if e.Outcome == state.Alive && !r.spared(e.ID, witness) {
+		if e.Outcome == state.Alive && !e.Foreign && !r.spared(e.ID, witness) {
 			left = append(left, e)
 		}
 	}
@@ -127,7 +127,7 @@ func (r *run) reconcile(sessions []state.Session) {
 	}
 	r.Sessions = slices.DeleteFunc(r.Sessions, func(e *entry) bool {
 		switch {
-		case alive[e.ID] || r.Seen.Stranger != nil && e.ID == r.Seen.BrowserSession:
+		case alive[e.ID] || e.Foreign:
 			return false
 		case e.Listed || r.Order.Scope == state.OneSession && (e.ID == r.ownSession() || !r.fresh):
 			e.Outcome = state.Ended
@@ -223,6 +223,8 @@ func (r *run) describeStranger(ctx context.Context) {
 	if r.Seen.Stranger == nil || r.browserKey == nil {
 		return
 	}
+	upstreams, err := r.Realm.Upstreams(ctx, r.browserKey.Tokens)
+	r.Seen.Detour = err != nil || len(upstreams) > 0
 	sessions, _ := r.Realm.Sessions(ctx, r.browserKey.Tokens) // without it, the receipt names no app of theirs
 	for _, s := range sessions {
 		if s.Current {

@@ -20,6 +20,7 @@ import (
 func main() {
 	fromTray := flag.Bool("from-tray", false, "come forward at each line on standard input, and quit at its end")
 	flag.Parse()
+	desktop.DropConsole()
 	profile, err := desktop.CurrentProfile()
 	if err != nil {
 		log.Fatal(err)

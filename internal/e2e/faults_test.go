@@ -52,6 +52,23 @@ func TestASignOutFinishesThoughTheBrowserNeverOpens(t *testing.T) {
 	equal(t, "sessions left", w.sessions(lab.Alice), nil)
 }
 
+func TestABrowserThatStartsTooSlowlyForStep2IsStillSignedOut(t *testing.T) {
+	parallel(t)
+	w := newWorld(t, setup{})
+	scene := w.scene()
+	var probes atomic.Int32
+	w.Front.Break(func(rw http.ResponseWriter, r *http.Request, keycloak http.Handler) {
+		if !strings.HasSuffix(r.URL.Path, "/auth") || probes.Add(1) > 1 {
+			keycloak.ServeHTTP(rw, r)
+		}
+	})
+
+	out := w.signoff(0, "logout", stall)
+
+	equal(t, "receipt", []any{out.Browser, out.ids(state.Ended), out.Problems}, []any{state.BrowserOut, scene.IDs(), problem.List{}})
+	equal(t, "Mail heard of", w.App(lab.Mail).Heard(), []string{scene.HereID})
+}
+
 func TestAServerThatSaysYesAndEndsNothingIsNotBelieved(t *testing.T) {
 	parallel(t)
 	w := newWorld(t, setup{})
@@ -118,7 +135,7 @@ func TestASignOutInAnOutageFinishesLaterAndSparesNewerSessions(t *testing.T) {
 	w.Front.Break(nil)
 	nextSecond()
 	newer := w.use(lab.NewDevice(lab.Laptop), lab.Alice, lab.Wiki)
-	w.signoff(4, "sessions")
+	w.contains("the next command", w.signoff(4, "sessions").Hint, "Signed out of Keycloak everywhere", "Keycloak was asked to tell Wiki")
 
 	equal(t, "sessions left", w.sessions(lab.Alice), []string{newer})
 	equal(t, "Mail closed", w.closed(w.browser, lab.Mail), true)
@@ -230,6 +247,20 @@ func TestWithALockedKeyringAndNoBrowserTheSignOutWaitsForTheUnlock(t *testing.T)
 	w.signoff(4, "status")
 	equal(t, "sessions left", w.sessions(lab.Alice), nil)
 	w.keyringIsEmpty()
+}
+
+func TestAKeyringThatStaysLockedDoesNotBarTheNextSignIn(t *testing.T) {
+	parallel(t)
+	w := newWorld(t, setup{})
+	w.login(lab.Alice)
+	check(t, w.machine.LockKeyring())
+	w.has(w.signoff(3, "logout", "--no-browser"), problem.Pending)
+	w.forgetCookies()
+
+	out := w.login(lab.Bob)
+
+	w.has(out, problem.GivenUp)
+	equal(t, "user", out.User.Username, lab.Bob)
 }
 
 func TestAnUnusableStateFolderDoesNotStopASignOut(t *testing.T) {

@@ -175,6 +175,7 @@ func TestAMissingRoleIsNamedAndTheBrowserSignOutStillWorks(t *testing.T) {
 			w.login(username)
 			equal(t, "state", w.phase(), state.SignedIn)
 			w.contains("sessions", w.signoff(listExit, "sessions").Raw, "missing_role", "manage-account")
+			equal(t, "renewals", w.Front.Renewals(), 0)
 
 			out := w.signoff(3, "logout")
 

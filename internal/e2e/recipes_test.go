@@ -151,7 +151,7 @@ func TestOneClickClosesNextAuthOnASecondDeviceToo(t *testing.T) {
 	other := newWorldIn(t, r.Realm, setup{})
 	other.login(lab.Alice)
 	for _, token := range append(r.Front.Tokens(), "", "eyJhbGciOiJub25lIn0.e30.") {
-		resp := must(http.PostForm("http://127.0.0.1:"+r.port+"/api/backchannel-logout", url.Values{"logout_token": {token}}))(t) //nolint:noctx,bodyclose // closed below
+		resp := must(http.PostForm("http://127.0.0.1:"+r.port+"/api/backchannel-logout", url.Values{"logout_token": {token}}))(t)
 		check(t, resp.Body.Close())
 		equal(t, "status for a token that is no logout token", resp.StatusCode, http.StatusBadRequest)
 	}

@@ -143,7 +143,7 @@ func exitFor(err error) int {
 	case problem.Is(err, problem.Usage, problem.Unconfigured, problem.BadSetting, problem.BadConfigFile, problem.ManagedSetting,
 		problem.OtherRealm, problem.NoRealm, problem.IssuerMismatch, problem.UnknownSession):
 		return exitUsage
-	case problem.Is(err, problem.Pending):
+	case problem.Is(err, problem.Pending, problem.Interrupted):
 		return exitUnconfirmed
 	}
 	return exitFailed

@@ -51,7 +51,7 @@ Exits 0 if every session in scope was seen to end, and 3 if not.`,
 }
 
 func (a *app) logout(ctx context.Context, order state.Order) int {
-	s, err := a.ask(ctx, state.Request{Verb: state.SignOut, Order: &order}, a.narrator())
+	s, err := a.ask(ctx, state.Request{Verb: state.SignOut, Order: &order}, a.narrator(false))
 	if err != nil || s.Receipt == nil {
 		return a.noReceipt(order, err)
 	}
@@ -61,7 +61,7 @@ func (a *app) logout(ctx context.Context, order state.Order) int {
 		a.object(receipt)
 		a.explain(receipt.Problems)
 	} else {
-		a.printReceipt(receipt)
+		printReceipt(a.result, receipt)
 		a.explain(s.Warnings)
 	}
 	a.suggest(receipt, s.Helpdesk)
@@ -78,7 +78,7 @@ func (a *app) logout(ctx context.Context, order state.Order) int {
 func (a *app) noReceipt(order state.Order, err error) int {
 	problems := problem.List{}.With(err)
 	if err == nil || problem.Is(err, problem.Cancelled, problem.NoTray) {
-		err = problem.New(problem.Pending)
+		err = problem.New(problem.Interrupted)
 		problems = problem.List{}.With(err)
 	}
 	if a.json {
@@ -94,18 +94,18 @@ func (a *app) noReceipt(order state.Order, err error) int {
 
 var marks = map[words.Tone]string{words.Good: "✓", words.Neutral: "-", words.Caution: "!", words.Bad: "✗"}
 
-func (a *app) printReceipt(r state.Receipt) {
+func printReceipt(say func(string, ...any), r state.Receipt) {
 	report := words.Tell(r)
 	if caveat := words.Caveat(r); caveat != "" {
 		report.Title += ". " + caveat
 	}
-	a.result("%s.\n%s", report.Title, report.Subtitle)
+	say("%s.\n%s", report.Title, report.Subtitle)
 	for _, section := range report.Sections {
-		a.result("\n%s", section.Title)
+		say("\n%s", section.Title)
 		for _, line := range section.Lines {
-			a.result("  %s %s", marks[line.Tone], line.Text)
+			say("  %s %s", marks[line.Tone], line.Text)
 			if line.Detail != "" {
-				a.result("    %s", line.Detail)
+				say("    %s", line.Detail)
 			}
 		}
 	}

@@ -76,8 +76,10 @@ func problemsOf(s state.State, err error) problem.List {
 	return all
 }
 
-// narrator returns a progress function that says each new step and link once.
-func (p *printer) narrator() func(state.State) {
+// narrator returns a progress function that says each new step and link once. With
+// inPassing it gives the receipt too: the command is not logout, but may finish a pending one.
+func (p *printer) narrator(inPassing bool) func(state.State) {
+	var working bool
 	said := map[string]bool{}
 	once := func(text string) {
 		if !said[text] {
@@ -91,6 +93,10 @@ func (p *printer) narrator() func(state.State) {
 				once(words.Step(step.ID) + "…")
 			}
 		}
+		if inPassing && working && s.Steps == nil && s.Receipt != nil && !s.Receipt.Pending {
+			printReceipt(p.aside, *s.Receipt)
+		}
+		working = s.Steps != nil
 		if s.Link != "" && s.SigningIn {
 			once("Sign in with the browser. If it does not open, use this link; Ctrl-C cancels.\n  " + s.Link)
 		}

@@ -37,7 +37,7 @@ when the token runs out the last list stays, marked with its time.`,
 			if watch {
 				return a.watchSessions(ctx)
 			}
-			return a.printSessions(a.ask(ctx, state.Request{Verb: state.Refresh}, a.narrator()))
+			return a.printSessions(a.ask(ctx, state.Request{Verb: state.Refresh}, a.narrator(true)))
 		}),
 	}
 	cmd.Flags().BoolVar(&watch, "watch", false, "Keep printing changes until Ctrl-C")
@@ -95,12 +95,12 @@ func (a *app) sessionTable(out sessionsJSON) {
 }
 
 func (a *app) watchSessions(ctx context.Context) int {
-	first, err := a.ask(ctx, state.Request{Verb: state.Status}, a.narrator())
+	first, err := a.ask(ctx, state.Request{Verb: state.Status}, a.narrator(true))
 	if code := a.printSessions(first, err); err != nil || first.User == nil && first.Phase != state.SigningOut {
 		return code
 	}
 	last := sessionsOf(first, nil)
-	_, err = a.ask(ctx, state.Request{Verb: state.Watch, Looking: true}, func(s state.State) {
+	show := func(s state.State) {
 		if now := sessionsOf(s, nil); !reflect.DeepEqual(now, last) {
 			if last = now; !a.json {
 				a.result("\n[%s]", time.Now().Format(time.TimeOnly))
@@ -110,9 +110,12 @@ func (a *app) watchSessions(ctx context.Context) int {
 			}
 			a.printSessions(s, nil)
 		}
-	})
-	if err != nil && ctx.Err() == nil {
-		return a.fail(err)
+	}
+	for ctx.Err() == nil { // if the tray quits, go on without it
+		_, err := a.ask(ctx, state.Request{Verb: state.Watch, Looking: true}, show)
+		if err != nil && !problem.Is(err, problem.Cancelled, problem.NoTray) {
+			return a.fail(err)
+		}
 	}
 	return exitDone
 }

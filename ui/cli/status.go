@@ -31,7 +31,7 @@ Exits 0 if signed in, 1 if Keycloak cannot be reached, 2 if not set up, 3 during
 		Example: "  signoff status --json",
 		Args:    cobra.NoArgs,
 		Run: a.run(func(ctx context.Context, _ []string) int {
-			s, err := a.ask(ctx, state.Request{Verb: state.Status}, a.narrator())
+			s, err := a.ask(ctx, state.Request{Verb: state.Status}, a.narrator(true))
 			if err != nil && s.Phase != state.Unconfigured {
 				return a.fail(err)
 			}
@@ -66,7 +66,7 @@ func (a *app) loginCommand() *cobra.Command {
 		Example: "  signoff login\n  signoff login --fresh",
 		Args:    cobra.NoArgs,
 		Run: a.run(func(ctx context.Context, _ []string) int {
-			s, err := a.ask(ctx, req, a.narrator())
+			s, err := a.ask(ctx, req, a.narrator(true))
 			if err != nil {
 				return a.fail(err)
 			}

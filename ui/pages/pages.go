@@ -24,8 +24,8 @@ var page = template.Must(template.New("page").Funcs(template.FuncMap{
 
 type view struct {
 	words.Report
-	Logo, Icon         assets.Icon
-	Caveat, Text, Next string
+	Logo, Icon                   assets.Icon
+	Caveat, Text, Next, Helpdesk string
 }
 
 // Render writes the page as HTML.
@@ -46,6 +46,9 @@ func Render(w io.Writer, p loopback.Page) error {
 	default:
 		v.Title, v.Subtitle = "Nothing more to do in this tab", "This link was used already, or Signoff went on without it."
 		v.Text = "Signoff itself shows where things stand."
+	}
+	if p.Problem != nil || v.Caveat != "" {
+		v.Helpdesk = p.Helpdesk
 	}
 	return page.Execute(w, v)
 }

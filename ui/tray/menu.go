@@ -1,6 +1,7 @@
 package tray
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,8 +12,7 @@ import (
 	"signoff/ui/words"
 )
 
-// item is a menu entry. One with no label is hidden, and one with neither a
-// request nor children is only text.
+// item is a menu entry. One with no label is hidden.
 type item struct {
 	label    string
 	request  *state.Request
@@ -32,7 +32,11 @@ const (
 	labelWidth  = 72
 )
 
-func text(label string) item { return item{label: plain.Short(label, labelWidth)} }
+// text opens the window when it is clicked. A disabled entry would be hard to
+// read, and out of reach of the arrow keys and so of a screen reader.
+func text(label string) item {
+	return action(label != "", plain.Short(label, labelWidth), state.Request{Verb: state.Open})
+}
 
 func action(shown bool, label string, req state.Request) item {
 	if !shown {
@@ -57,11 +61,12 @@ func paragraph(s string) (items []item) {
 }
 
 // menuFor always returns the same number of entries, each for the same purpose.
-// They are then changed in place: a menu that is rebuilt drops clicks.
+// They are then changed in place: a menu that is rebuilt drops clicks. Nothing
+// above the two sign-outs comes and goes, so they never move under the pointer.
 func menuFor(s state.State, own problem.List) []item {
-	ready := s.Phase != state.Unconfigured && s.Phase != ""
+	ready := s.Phase != state.Unconfigured
 	idle := s.Steps == nil
-	summary := words.Summary(s)
+	summary := cmp.Or(words.Summary(s), "Open the window for details")
 	for _, step := range s.Steps {
 		if step.Status == state.Running {
 			summary = words.Step(step.ID) + "…"
@@ -72,28 +77,37 @@ func menuFor(s state.State, own problem.List) []item {
 		followUp = action(idle && !s.SigningIn, words.FollowUpLabel(*s.Receipt), state.Request{Verb: state.SignIn, Order: s.Receipt.FollowUp()})
 	}
 	return slices.Concat([]item{
-		text(words.Headline(s)), text(summary), linkItem(s), problemsItem(s, own), receiptItem(s),
+		text(words.Headline(s)), text(summary),
 		{separator: true},
 		action(ready, words.SignOutLabel(s), words.Order(s, state.Everywhere)),
 		action(ready, words.HereLabel, words.Order(s, state.Here)),
 		followUp,
 		{separator: true},
+		linkItem(s), receiptItem(s), problemsItem(s, own),
+		{separator: true},
 	}, sessionItems(s), []item{
 		offlineItem(s),
 		{separator: true},
 		action(true, "Refresh", state.Request{Verb: state.Refresh}),
-		action(ready && !s.SigningIn && s.Phase != state.SignedIn && s.Phase != state.SigningOut, "Sign in", state.Request{Verb: state.SignIn}),
+		signInItem(s, ready && idle && !s.SigningIn),
 		action(s.SigningIn, "Cancel sign-in", state.Request{Verb: state.CancelSignIn}),
 		action(true, "Open Signoff", state.Request{Verb: state.Open}),
 		action(true, "Quit", state.Request{Verb: quit}),
 	})
 }
 
+func signInItem(s state.State, shown bool) item {
+	if s.Phase == state.SignedIn {
+		return action(shown, "Sign in again", state.Request{Verb: state.SignIn, Fresh: true})
+	}
+	return action(shown, "Sign in", state.Request{Verb: state.SignIn})
+}
+
 func linkItem(s state.State) item {
 	if s.Link == "" {
 		return item{}
 	}
-	return item{label: "If the browser did not open", key: s.Link, children: []item{text("Open this address in it:"), {label: s.Link}}}
+	return item{label: "If the browser did not open", key: s.Link, children: []item{text("Open this address in it:"), text(s.Link)}}
 }
 
 func problemsItem(s state.State, own problem.List) item {
@@ -104,13 +118,17 @@ func problemsItem(s state.State, own problem.List) item {
 	if len(all) == 0 {
 		return item{}
 	}
-	top := item{label: plain.Short(all[0].Message, 44)}
+	top := item{label: plain.Short(all[0].Message, labelWidth)}
+	if all[0].Code == problem.ShortToken {
+		top.label = "Tip: keep this list live"
+	}
 	for _, p := range all {
 		top.children = slices.Concat(top.children, paragraph(p.Message), paragraph(words.Hint(p)))
 	}
 	if s.Helpdesk != "" {
 		top.children = append(top.children, text("Helpdesk: "+s.Helpdesk))
 	}
+	top.children = append(top.children, action(len(s.Notices) > 0 && s.Receipt == nil, "Got it", state.Request{Verb: state.Dismiss}))
 	return top
 }
 

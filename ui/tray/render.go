@@ -99,13 +99,8 @@ func (r *renderer) update(s *shown, it item) {
 	if s.item.label == "" {
 		s.entry.Show()
 	}
-	if enabled := it.request != nil || it.children != nil; enabled && s.entry.Disabled() {
-		s.entry.Enable()
-	} else if !enabled && !s.entry.Disabled() {
-		s.entry.Disable()
-	}
 	sameShape := func(a, b item) bool {
-		return (a.request == nil) == (b.request == nil) && (a.children == nil) == (b.children == nil)
+		return verb(a) == verb(b)
 	}
 	if it.key != s.item.key || !slices.EqualFunc(it.children, s.item.children, sameShape) {
 		r.removeChildren(s)
@@ -117,6 +112,13 @@ func (r *renderer) update(s *shown, it item) {
 		r.update(s.children[i], child)
 	}
 	s.item = it
+}
+
+func verb(it item) state.Verb {
+	if it.request == nil {
+		return ""
+	}
+	return it.request.Verb
 }
 
 func (r *renderer) removeChildren(s *shown) {

@@ -124,6 +124,7 @@ func (t *Tray) loop(panel *panel, draw func(state.State, problem.List), byHand b
 	var current state.State
 	var own problem.List
 	for {
+		var notes []note
 		select {
 		case s, open := <-states:
 			if !open {
@@ -135,17 +136,16 @@ func (t *Tray) loop(panel *panel, draw func(state.State, problem.List), byHand b
 			if s.Phase != current.Phase {
 				own = nil
 			}
-			t.notify(news(current, s)...)
-			current = s
+			notes, current = news(current, s), s
 		case p := <-t.troubles:
-			own = problem.List{p}
-			t.notify(problemNote(p))
+			notes, own = []note{problemNote(p)}, problem.List{p}
 		case <-systray.TrayOpenedCh:
 			go t.lookedAt()
 		}
 		if draw != nil {
 			draw(current, own)
 		}
+		t.notify(notes)
 	}
 }
 
@@ -178,7 +178,7 @@ func (t *Tray) act(req state.Request) {
 	}
 }
 
-func (t *Tray) notify(notes ...note) {
+func (t *Tray) notify(notes []note) {
 	for _, n := range notes {
 		// Not t.life: the result of a sign-out is shown even as the tray quits.
 		if err := desktop.Notify(context.Background(), n.title, n.body, n.urgent); err != nil {

@@ -1,6 +1,8 @@
 package window
 
 import (
+	"image/color"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -22,7 +24,7 @@ type button struct {
 
 // button adds one to the screen that is being built.
 func (w *Window) button(id, label string, importance widget.Importance, tapped func()) *button {
-	b := &button{window: w, id: id, ring: &canvas.Rectangle{CornerRadius: 9, StrokeWidth: 2}}
+	b := &button{window: w, id: id, ring: &canvas.Rectangle{FillColor: color.Transparent, CornerRadius: 9, StrokeWidth: 2}}
 	b.Text, b.Importance, b.OnTapped = fit(label, 400), importance, tapped
 	b.ring.Hide()
 	b.ExtendBaseWidget(b)
@@ -40,7 +42,7 @@ func (b *button) framed() fyne.CanvasObject { return container.NewStack(b, inset
 
 // large is framed, for a screen's one main action.
 func (b *button) large() fyne.CanvasObject {
-	height := &canvas.Rectangle{}
+	height := canvas.NewRectangle(color.Transparent)
 	height.SetMinSize(fyne.NewSize(0, 46))
 	return container.NewStack(height, b.framed())
 }

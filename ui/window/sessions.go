@@ -21,8 +21,8 @@ const pageSize = 20
 func (w *Window) sessionsScreen() screen {
 	s := w.state
 	parts := slices.Concat([]fyne.CanvasObject{header(words.Icon(s), words.Headline(s), text(words.Summary(s), soft))}, w.banners())
-	if s.Problems.Has(problem.RenewalRefused, problem.BadClient) {
-		parts = append(parts, w.verb("sign-in", "Sign in again", widget.MediumImportance, state.Request{Verb: state.SignIn}).framed())
+	if s.Problems.Has(problem.RenewalRefused, problem.BadClient, problem.MissingRole) {
+		parts = append(parts, w.verb("sign-in", "Sign in again", widget.MediumImportance, state.Request{Verb: state.SignIn, Fresh: s.Phase == state.SignedIn}).framed())
 	}
 	for _, notice := range s.Notices {
 		parts = append(parts, banner(words.Neutral, notice, w.verb("dismiss", "Got it", widget.LowImportance, state.Request{Verb: state.Dismiss}).framed()))
@@ -37,7 +37,7 @@ func (w *Window) sessionsScreen() screen {
 	switch {
 	case len(s.Sessions) == 0:
 		parts = append(parts, card(inset(20, 20, column(8, picture(assets.Computer, 44),
-			text("No list of sessions", centred(strong)), text("You can still sign out. Signoff will do what it can, and say what is left.", centred(soft))))))
+			text("No list of sessions", centred(strong)), text("You can still sign out. The receipt says what is left.", centred(soft))))))
 	case len(s.Sessions) == 1 && !words.Stale(s):
 		parts = append(parts, inset(6, 0, text("No other browser or device has a session.", centred(soft))))
 	}

@@ -41,7 +41,7 @@ func (w *Window) welcomeScreen() screen {
 	return screen{
 		name: "welcome", focus: signIn,
 		body: slices.Concat([]fyne.CanvasObject{
-			hero(assets.NotConnected, title, "Signoff is not signed in to "+realm(s.Issuer)+". Your browser, your apps and your other devices may be."),
+			hero(assets.NotConnected, title, "Realm: "+realm(s.Issuer)+". Signoff is not signed in, but your browser, your apps and your other devices may be."),
 		}, w.banners(problem.SessionOver), []fyne.CanvasObject{
 			card(column(10,
 				column(2, text("Just leaving?", strong), text("You need not sign in first. Signoff asks the browser who is there.", soft)),

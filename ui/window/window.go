@@ -4,6 +4,7 @@ package window
 import (
 	"context"
 	"encoding/json"
+	"image/color"
 	"slices"
 	"time"
 
@@ -209,7 +210,7 @@ func (w *Window) bar() fyne.CanvasObject {
 	if !slices.Contains([]string{"lost", "starting", "settings", "progress", "waiting"}, w.screen) {
 		tool("Settings", theme.SettingsIcon(), w.openSettings)
 	}
-	height := &canvas.Rectangle{}
+	height := canvas.NewRectangle(color.Transparent)
 	height.SetMinSize(fyne.NewSize(0, 36))
 	brand := row(8, picture(assets.App, 24), text("Signoff", strong), nil)
 	return on(colorCard, theme.ColorNameSeparator, 0, inset(7, 20, container.NewStack(height, row(0, nil, brand, container.NewHBox(tools...)))))
