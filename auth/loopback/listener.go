@@ -128,13 +128,10 @@ func (t *Tab) open(key string, d door) {
 	t.doors[key] = d
 }
 
-// shut reports whether the door was still unused.
-func (t *Tab) shut(key string) bool {
+func (t *Tab) shut(key string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	_, unused := t.doors[key]
 	delete(t.doors, key)
-	return unused
 }
 
 func (t *Tab) serve(w http.ResponseWriter, r *http.Request) {

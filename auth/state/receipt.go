@@ -43,20 +43,20 @@ const (
 type Reason string
 
 const (
-	// NoChannel: no way to reach the app is declared.
+	// NoChannel means that no way to reach the app is declared.
 	NoChannel Reason = "no_channel"
-	// OtherDevice: it is reached only through a browser, and was open in another.
+	// OtherDevice means that it is reached only through a browser, and was open in another.
 	OtherDevice Reason = "other_device"
-	// NoReturn: the browser went to its logout_url and did not come back.
+	// NoReturn means that the browser went to its logout_url and did not come back.
 	NoReturn Reason = "no_return"
-	// NotVisited: the browser never went to its logout_url.
+	// NotVisited means that the browser never went to its logout_url.
 	NotVisited Reason = "not_visited"
-	// NotTold: its declared channel was not seen to be used.
+	// NotTold means that its declared channel was not seen to be used.
 	NotTold Reason = "not_told"
-	// Detour: it is on the front channel, and the browser may have been sent
+	// Detour means that it is on the front channel, and the browser may have been sent
 	// through a SAML app or an upstream provider, after which Keycloak may load no frames.
 	Detour Reason = "detour"
-	// SessionLeft: a session that would let it back in was not seen to end.
+	// SessionLeft means that a session that would let it back in was not seen to end.
 	SessionLeft Reason = "session_left"
 )
 

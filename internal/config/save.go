@@ -107,11 +107,12 @@ func setLine(text, key, value string) (string, error) {
 			}
 		}
 	}
-	if at >= 0 {
+	switch {
+	case at >= 0:
 		lines = slices.Replace(lines, at, at+1, fresh...)
-	} else if end == len(lines) {
+	case end == len(lines):
 		lines = append(lines, fresh...)
-	} else {
+	default:
 		lines = slices.Insert(lines, last+1, fresh...)
 	}
 	newline := "\n"

@@ -78,7 +78,7 @@ func builtNextApp(t *testing.T) string {
 			return fs.SkipDir
 		case !d.IsDir() && !strings.HasPrefix(d.Name(), ".env"):
 			source[path], err = fs.ReadFile(root, path)
-			_, _ = fmt.Fprint(sum, path, source[path])
+			_, _ = fmt.Fprint(sum, path, string(source[path]))
 		}
 		return err
 	}))
@@ -151,9 +151,8 @@ func TestOneClickClosesNextAuthOnASecondDeviceToo(t *testing.T) {
 	other := newWorldIn(t, r.Realm, setup{})
 	other.login(lab.Alice)
 	for _, token := range append(r.Front.Tokens(), "", "eyJhbGciOiJub25lIn0.e30.") {
-		resp := must(http.PostForm("http://127.0.0.1:"+r.port+"/api/backchannel-logout", url.Values{"logout_token": {token}}))(t)
-		check(t, resp.Body.Close())
-		equal(t, "status for a token that is no logout token", resp.StatusCode, http.StatusBadRequest)
+		page := must(lab.Post(t.Context(), r.url+"/api/backchannel-logout", url.Values{"logout_token": {token}}))(t)
+		equal(t, "status for a token that is no logout token", page.Status, http.StatusBadRequest)
 	}
 	equal(t, "opens on the second device", r.opens(second), true)
 }

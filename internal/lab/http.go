@@ -5,6 +5,7 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"net/url"
 	"strings"
 	"time"
 )
@@ -29,8 +30,8 @@ type Page struct {
 	URL, Body string
 }
 
-func fetch(ctx context.Context, client *http.Client, method, url string, header http.Header, body string) (Page, error) {
-	req, err := http.NewRequestWithContext(ctx, method, url, strings.NewReader(body))
+func fetch(ctx context.Context, client *http.Client, method, address string, header http.Header, body string) (Page, error) {
+	req, err := http.NewRequestWithContext(ctx, method, address, strings.NewReader(body))
 	if err != nil {
 		return Page{}, err
 	}
@@ -44,6 +45,11 @@ func fetch(ctx context.Context, client *http.Client, method, url string, header 
 	defer func() { _ = resp.Body.Close() }()
 	text, err := io.ReadAll(resp.Body)
 	return Page{resp.StatusCode, resp.Request.URL.String(), string(text)}, err
+}
+
+// Post sends a form, with no cookies.
+func Post(ctx context.Context, address string, form url.Values) (Page, error) {
+	return fetch(ctx, plainClient, http.MethodPost, address, formHeader, form.Encode())
 }
 
 // site is an HTTP server on a free loopback port.

@@ -81,9 +81,6 @@ func Start(ctx context.Context, version, prefix string) (*Server, error) {
 // Stop ends the server. It has nothing to save.
 func (s *Server) Stop() { s.process.Kill() }
 
-// Log is what the server has printed.
-func (s *Server) Log() string { return s.process.Stdout.String() }
-
 func (s *Server) adminToken(ctx context.Context) (string, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -137,7 +134,7 @@ func (r refusal) Error() string { return fmt.Sprintf("token request: %d %s", r.S
 
 func token(ctx context.Context, issuer string, form url.Values) (grant, error) {
 	var g grant
-	page, err := fetch(ctx, plainClient, http.MethodPost, issuer+"/protocol/openid-connect/token", formHeader, form.Encode())
+	page, err := Post(ctx, issuer+"/protocol/openid-connect/token", form)
 	if err != nil {
 		return g, err
 	}

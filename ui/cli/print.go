@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -70,7 +71,7 @@ func problemsOf(s state.State, err error) problem.List {
 	if problem.Is(err, problem.OtherRealm) {
 		return all
 	}
-	for _, p := range append(s.Problems[:len(s.Problems):len(s.Problems)], s.Warnings...) {
+	for _, p := range slices.Concat(s.Problems, s.Warnings) {
 		all = all.With(p)
 	}
 	return all
