@@ -21,7 +21,7 @@ need() {
 has_java() { java -version 2>&1 | grep -Eq 'version "(1[7-9]|[2-9][0-9])'; }
 
 has_node() {
-	command -v npm && node -e 'const [a, b] = process.versions.node.split(".").map(Number); process.exit(a * 100 + b < 2009)'
+	command -v npm && node -e 'const [a, b] = process.versions.node.split(".").map(Number); process.exit(a * 100 + b < 2009 ? 1 : 0)'
 }
 
 has_chromium() {
