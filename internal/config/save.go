@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"reflect"
 	"regexp"
@@ -47,8 +48,8 @@ func (l Loader) Save(ctx context.Context, values map[string]string) error {
 
 func (l Loader) rewrite(ctx context.Context, values map[string]string) error {
 	path := l.UserFile
-	if path == "" {
-		return errors.New("there is no home folder; name a file in SIGNOFF_CONFIG")
+	if path == "" || path == os.DevNull {
+		return errors.New("there is no file to save in; name one in SIGNOFF_CONFIG")
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target

@@ -105,9 +105,9 @@ func TestTheTrayFollowsAnotherAppAndLetsTheSessionIdleOut(t *testing.T) {
 
 func TestStatusNeverRenewsAndSixCommandsAtOnceRenewOnce(t *testing.T) {
 	parallel(t)
-	w := newWorld(t, setup{realm: lab.RealmOptions{Settings: lab.JSON{"revokeRefreshToken": true}, Signoff: tokenLasts("8")}})
+	w := newWorld(t, setup{realm: lab.RealmOptions{Settings: lab.JSON{"revokeRefreshToken": true}, Signoff: tokenLasts("10")}})
 	w.login(lab.Alice)
-	awaitClock(time.Now().Add(8 * time.Second))
+	awaitClock(time.Now().Add(10 * time.Second))
 	w.setClient(tokenLasts("300"))
 	out := w.signoff(4, "status")
 	equal(t, "status", []any{out.State, out.User.Username, w.Front.Renewals()}, []any{state.Lapsed, lab.Alice, 0})

@@ -5,6 +5,7 @@ package e2e
 import (
 	"crypto/rand"
 	"crypto/sha256"
+	"encoding/json"
 	"fmt"
 	"io/fs"
 	"net/http"
@@ -35,7 +36,7 @@ func newRecipe(t *testing.T, folder, clientID, exampleHost string, attributes fu
 	r := &recipe{port: must(lab.FreePort())(t), secret: rand.Text()}
 	r.url = "http://" + clientID + ".localhost:" + r.port
 	r.world = newWorld(t, setup{chromium: true, realm: lab.RealmOptions{Clients: []lab.JSON{{
-		"clientId": clientID, "secret": r.secret, "redirectUris": []string{r.url + "/*"}, "attributes": attributes(r.port),
+		"clientId": clientID, "secret": r.secret, "directAccessGrantsEnabled": true, "redirectUris": []string{r.url + "/*"}, "attributes": attributes(r.port),
 	}}}})
 	entry := string(must(os.ReadFile(examples + folder + "/signoff.toml"))(t))
 	r.configure(strings.ReplaceAll(entry, "https://"+exampleHost, r.url))
@@ -94,7 +95,8 @@ func builtNextApp(t *testing.T) string {
 }
 
 func startNextApp(t *testing.T, backChannel bool) *recipe {
-	dir := builtNextApp(t)
+	dir := builtNextApp(t) // before the parallel tests, which a first build would starve
+	parallel(t)
 	r := newRecipe(t, "nextauth", "next-dashboard", "dashboard.example.org", func(port string) lab.JSON {
 		if !backChannel {
 			return nil
@@ -110,7 +112,6 @@ func startNextApp(t *testing.T, backChannel bool) *recipe {
 }
 
 func TestNextAuthOutlivesKeycloaksSessionUntilItsLogoutEndpointIsVisited(t *testing.T) {
-	parallel(t)
 	r := startNextApp(t, false)
 	browser := r.browser.(*lab.Chromium)
 	r.signIn(browser)
@@ -128,7 +129,6 @@ func TestNextAuthOutlivesKeycloaksSessionUntilItsLogoutEndpointIsVisited(t *test
 }
 
 func TestOneClickClosesNextAuthOnASecondDeviceToo(t *testing.T) {
-	parallel(t)
 	r := startNextApp(t, true)
 	here, second := r.browser.(*lab.Chromium), newChromium(t)
 	r.signIn(here)
@@ -146,11 +146,15 @@ func TestOneClickClosesNextAuthOnASecondDeviceToo(t *testing.T) {
 	equal(t, "Wiki and Mail heard of", append(r.App(lab.Wiki).Heard(), r.App(lab.Mail).Heard()...), []string{sid, sid})
 	equal(t, "asks for the password here, and opens on the second device", []bool{r.asksPassword(here), r.opens(second)}, []bool{true, true})
 
-	// Tokens that Keycloak did sign, but not as logout tokens for this app, end nothing.
-	r.use(second, lab.Alice, lab.Notes)
-	other := newWorldIn(t, r.Realm, setup{})
-	other.login(lab.Alice)
-	for _, token := range append(r.Front.Tokens(), "", "eyJhbGciOiJub25lIn0.e30.") {
+	// Neither a token with no signature, nor an ID token that Keycloak did sign for this app, is a logout token.
+	var grant struct {
+		ID string `json:"id_token"`
+	}
+	check(t, json.Unmarshal([]byte(must(lab.Post(t.Context(), r.Issuer+"/protocol/openid-connect/token", url.Values{
+		"grant_type": {"password"}, "scope": {"openid"}, "client_id": {"next-dashboard"}, "client_secret": {r.secret},
+		"username": {lab.Alice}, "password": {lab.Password},
+	}))(t).Body), &grant))
+	for _, token := range []string{grant.ID, "eyJhbGciOiJub25lIn0." + strings.Split(grant.ID, ".")[1] + ".", ""} {
 		page := must(lab.Post(t.Context(), r.url+"/api/backchannel-logout", url.Values{"logout_token": {token}}))(t)
 		equal(t, "status for a token that is no logout token", page.Status, http.StatusBadRequest)
 	}
@@ -158,10 +162,10 @@ func TestOneClickClosesNextAuthOnASecondDeviceToo(t *testing.T) {
 }
 
 func TestOAuth2ProxyOutlivesKeycloaksSessionUntilOneClick(t *testing.T) {
-	parallel(t)
 	dir := must(lab.Cached(t.Context(), "oauth2-proxy-7.15.6", func(dir string) error {
 		return lab.Run(t.Context(), dir, []string{"GOBIN=" + dir}, "go", "install", "github.com/oauth2-proxy/oauth2-proxy/v7@v7.15.6")
 	}))(t)
+	parallel(t)
 	r := newRecipe(t, "oauth2-proxy", "intranet", "intranet.example.org", func(string) lab.JSON { return nil })
 	r.welcome = "Only signed-in staff"
 	example := must(filepath.Abs(examples + "oauth2-proxy"))(t)

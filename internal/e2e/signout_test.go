@@ -102,10 +102,10 @@ func TestWithNoWorkingTokenOtherDevicesAreNotClaimed(t *testing.T) {
 
 func TestALapsedTokenIsRenewedToSignOutWithNoBrowser(t *testing.T) {
 	parallel(t)
-	w := newWorld(t, setup{realm: lab.RealmOptions{Signoff: tokenLasts("5")}})
+	w := newWorld(t, setup{realm: lab.RealmOptions{Signoff: tokenLasts("10")}})
 	scene := w.scene()
 	w.login(lab.Alice)
-	awaitClock(time.Now().Add(5 * time.Second))
+	awaitClock(time.Now().Add(10 * time.Second))
 	w.setClient(tokenLasts("300"))
 
 	out := w.signoff(0, "logout", "--no-browser")

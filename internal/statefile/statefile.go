@@ -52,6 +52,9 @@ func Replace(path string, data []byte) error {
 	if err != nil {
 		return err
 	}
+	if old, err := os.Stat(path); err == nil {
+		_ = f.Chmod(old.Mode().Perm()) // a settings file may be meant for others to read
+	}
 	_, err = f.Write(data)
 	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
 		err = os.Rename(f.Name(), path)
