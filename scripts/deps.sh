@@ -29,6 +29,8 @@ has_chromium() {
 		test -d "/Applications/Google Chrome.app" || test -d /Applications/Chromium.app
 }
 
+has_software_gl() { [ -n "$(find /usr/lib /usr/lib64 -maxdepth 3 -name swrast_dri.so)" ]; }
+
 survey() {
 	missing=() packages=()
 	need "Go 1.26 or later" golang-go go list -m
@@ -50,6 +52,8 @@ survey() {
 	fi
 	[ "$job" = test ] || return 0
 	need "Linux: the tests use its session bus and keyring" "" test "$(uname -s)" = Linux
+	need "Xvfb" xvfb command -v Xvfb
+	need "Mesa's software OpenGL" "libgl1-mesa-dri libglx-mesa0" has_software_gl
 	need "Node.js 20.9 or later, with npm" "nodejs npm" has_node
 }
 

@@ -104,7 +104,7 @@ func (r *run) adopt(ctx context.Context, t *keycloak.Tokens) {
 			r.browserKey.slot = vault.Own
 		}
 		r.keys = slices.Insert(r.keys, 0, r.browserKey)
-		r.problems = r.problems.With(r.Vault.Put(ctx, r.browserKey.slot, t))
+		r.keep(ctx, r.browserKey.slot, t)
 	}
 	if !inScope {
 		r.Seen.LeaveBrowser, r.Seen.Browser = true, state.BrowserIn

@@ -3,6 +3,7 @@ package signout
 import (
 	"context"
 	"slices"
+	"time"
 
 	"signoff/auth/keycloak"
 	"signoff/auth/problem"
@@ -49,6 +50,18 @@ func (r *run) gatherKeys(ctx context.Context) {
 	}
 	for _, id := range r.Order.IDs {
 		r.add(id)
+	}
+}
+
+// keep stores tokens for a later attempt. If the keyring has locked since it
+// was read, the sessions are ended while its prompt waits, and not after.
+func (r *run) keep(ctx context.Context, slot vault.Slot, t *keycloak.Tokens) {
+	stored := make(chan error, 1)
+	go func() { stored <- r.Vault.Put(ctx, slot, t) }()
+	select {
+	case err := <-stored:
+		r.problems = r.problems.With(err)
+	case <-time.After(2 * time.Second): // the vault's next call waits for it
 	}
 }
 

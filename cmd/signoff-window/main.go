@@ -42,5 +42,7 @@ func main() {
 			fyne.Do(fyneApp.Quit)
 		}()
 	}
-	w.ShowAndRun()
+	// Without OpenGL, a Show before Run hangs unseen. Once the loop runs it exits with 1, which the tray explains.
+	fyneApp.Lifecycle().SetOnStarted(w.Show)
+	fyneApp.Run()
 }

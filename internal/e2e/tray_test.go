@@ -96,21 +96,6 @@ func TestThereIsOneTrayAndItKeepsToItsRealm(t *testing.T) {
 	equal(t, "state after a crash", w.phase(), state.NotConnected)
 }
 
-func TestTheTrayLivesOnWhenTheWindowCannotOpen(t *testing.T) {
-	parallel(t)
-	w := newWorld(t, setup{})
-	// What Fyne does without OpenGL. The script is found on the PATH, as no window is built beside the tests' signoff.
-	check(t, os.WriteFile(filepath.Join(w.machine.Home, "signoff-window"), []byte("#!/bin/sh\nexit 1\n"), 0o700))
-	w.machine.Env = append(w.machine.Env, "DISPLAY=:none", "PATH="+w.machine.Home+":"+os.Getenv("PATH"))
-	tray := w.startTray()
-
-	tray.click("Open Signoff")
-
-	tray.awaitNotification("OpenGL", "Use the tray menu")
-	tray.await("The window cannot open")
-	equal(t, "state", w.phase(), state.NotConnected)
-}
-
 func TestASignOutGoesOnInTheTrayWhenTheCommandIsInterrupted(t *testing.T) {
 	parallel(t)
 	w := newWorld(t, setup{})

@@ -77,6 +77,16 @@ func (p *Process) Kill() {
 	<-p.Exited
 }
 
+// Stop gives it a moment to clear up and to collect its children, then kills what is left.
+func (p *Process) Stop() {
+	p.Interrupt()
+	select {
+	case <-p.Exited:
+	case <-time.After(5 * time.Second):
+	}
+	p.Kill()
+}
+
 // AwaitHTTP waits until the process answers at url with 200.
 func (p *Process) AwaitHTTP(ctx context.Context, url string, patience time.Duration) error {
 	ctx, cancel := context.WithTimeout(ctx, patience)

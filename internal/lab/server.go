@@ -78,8 +78,8 @@ func Start(ctx context.Context, version, prefix string) (*Server, error) {
 	return s, nil
 }
 
-// Stop ends the server. It has nothing to save.
-func (s *Server) Stop() { s.process.Kill() }
+// Stop ends the server.
+func (s *Server) Stop() { s.process.Stop() }
 
 func (s *Server) adminToken(ctx context.Context) (string, error) {
 	s.mu.Lock()

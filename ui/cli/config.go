@@ -92,7 +92,7 @@ func (a *app) setConfig(ctx context.Context, args []string) int {
 	for _, e := range out.Settings {
 		if e.Overruled() {
 			out.Problems = out.Problems.With(problem.New(problem.IgnoredSetting, e.Key, loader.UserFile, e.Where+" overrules it"))
-		} else if !a.json {
+		} else if !a.json && e.Value != "" {
 			a.result("%s = %s", e.Key, plain.Text(e.Value))
 		}
 	}

@@ -143,7 +143,11 @@ func receiptItem(s state.State) item {
 		for _, line := range section.Lines {
 			group.children = slices.Concat(group.children, paragraph(line.Text), paragraph(line.Detail))
 		}
-		top.children = append(top.children, group)
+		if section.Title == words.Attention { // not behind one more arrow
+			top.children = append(top.children, group.children...)
+		} else {
+			top.children = append(top.children, group)
+		}
 	}
 	if s.Helpdesk != "" {
 		top.children = append(top.children, text("Helpdesk: "+s.Helpdesk))

@@ -20,11 +20,15 @@ const (
 )
 
 // panel is whatever shows tray icons on the session bus, now or later.
-type panel struct{ bus *dbus.Conn }
+type panel struct {
+	bus *dbus.Conn
+	// arrivals tells of a new panel, once it has had time to read the menu.
+	arrivals chan struct{}
+}
 
 func connectPanel() *panel {
 	bus, _ := desktop.SessionBus() // nil without one
-	return &panel{bus}
+	return &panel{bus, make(chan struct{}, 1)}
 }
 
 func (p *panel) usable() bool { return p.bus != nil && p.bus.Connected() }
@@ -59,9 +63,17 @@ func (p *panel) keepRegistered(ctx context.Context) {
 		for _, pause := range []time.Duration{500 * time.Millisecond, 2 * time.Second} {
 			time.Sleep(pause)
 			if p.register(ctx) == nil {
+				time.AfterFunc(2*time.Second, p.announce)
 				break
 			}
 		}
+	}
+}
+
+func (p *panel) announce() {
+	select {
+	case p.arrivals <- struct{}{}:
+	default:
 	}
 }
 

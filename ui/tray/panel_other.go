@@ -8,7 +8,7 @@ import (
 )
 
 // panel is always there on Windows and macOS, and systray itself follows a restart of Explorer.
-type panel struct{}
+type panel struct{ arrivals chan struct{} }
 
 func connectPanel() *panel { return &panel{} }
 

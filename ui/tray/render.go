@@ -5,11 +5,14 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"fyne.io/systray"
 
 	"signoff/assets"
+	"signoff/auth/problem"
 	"signoff/auth/state"
+	"signoff/ui/words"
 )
 
 // shown is an item as it stands in the real menu.
@@ -18,7 +21,14 @@ type shown struct {
 	item     item
 	children []*shown
 	request  atomic.Pointer[state.Request]
+	// ready is when it may be given children.
+	ready time.Time
 }
+
+// settleTime is the pause between one level of the menu and the next. systray
+// answers a panel's questions in any order, and GTK panels (Xfce, MATE) drop for
+// good an entry that they learn of before its parent, leaving an empty submenu.
+const settleTime = 300 * time.Millisecond
 
 // renderer keeps the real icon and menu like the wanted ones, touching only what differs.
 type renderer struct {
@@ -26,6 +36,8 @@ type renderer struct {
 	top     []*shown
 	icon    assets.Icon
 	tooltip string
+	// growing means that the last setMenu left a level to add.
+	growing bool
 }
 
 // literal keeps a name's & or _ from being taken for a mnemonic.
@@ -37,6 +49,11 @@ func literal(label string) string {
 		return label
 	}
 	return strings.ReplaceAll(label, "_", "__")
+}
+
+func (r *renderer) draw(s state.State, own problem.List) {
+	r.setIcon(words.Icon(s), "Signoff: "+words.Headline(s))
+	r.setMenu(menuFor(s, own))
 }
 
 func (r *renderer) setIcon(icon assets.Icon, tooltip string) {
@@ -55,6 +72,7 @@ func (r *renderer) setIcon(icon assets.Icon, tooltip string) {
 }
 
 func (r *renderer) setMenu(items []item) {
+	r.growing = false
 	for i, it := range items {
 		switch {
 		case i < len(r.top):
@@ -102,16 +120,31 @@ func (r *renderer) update(s *shown, it item) {
 	sameShape := func(a, b item) bool {
 		return verb(a) == verb(b)
 	}
+	if it.children != nil && time.Now().Before(s.ready) {
+		it.children, r.growing = nil, true
+	}
 	if it.key != s.item.key || !slices.EqualFunc(it.children, s.item.children, sameShape) {
 		r.removeChildren(s)
 		for range it.children {
-			s.children = append(s.children, r.adopt(s.entry.AddSubMenuItem("…", "")))
+			child := r.adopt(s.entry.AddSubMenuItem("…", ""))
+			child.ready = time.Now().Add(settleTime)
+			s.children = append(s.children, child)
 		}
 	}
 	for i, child := range it.children {
 		r.update(s.children[i], child)
 	}
 	s.item = it
+}
+
+// prune has the submenus grown anew, for a panel that met them all at once.
+func (r *renderer) prune() {
+	for _, s := range r.top {
+		if s != nil {
+			r.removeChildren(s)
+			s.item.children = nil
+		}
+	}
 }
 
 func verb(it item) state.Verb {

@@ -13,7 +13,6 @@ import (
 	"signoff/auth/problem"
 	"signoff/auth/state"
 	"signoff/internal/desktop"
-	"signoff/ui/words"
 )
 
 // Tray shows an engine. It is a [state.Service] itself: the engine's verbs, and Open.
@@ -98,24 +97,19 @@ func (t *Tray) Run(ctx context.Context, byHand bool) {
 	done := make(chan struct{})
 	systray.Run(func() {
 		r := &renderer{click: func(req state.Request) { go t.act(req) }}
-		draw := func(s state.State, own problem.List) {
-			if panel.usable() { // systray panics once the bus has gone
-				r.setIcon(words.Icon(s), "Signoff: "+words.Headline(s))
-				r.setMenu(menuFor(s, own))
-			}
-		}
-		draw(state.State{}, nil)
+		r.draw(state.State{}, nil)
 		go func() {
 			defer close(done)
 			defer systray.Quit()
-			t.loop(panel, draw, byHand)
+			t.loop(panel, r, byHand)
 		}()
 	}, nil)
 	t.endLife() // Windows ends the loop itself at logoff
 	<-done
 }
 
-func (t *Tray) loop(panel *panel, draw func(state.State, problem.List), byHand bool) {
+// loop is the one goroutine that draws. r is nil if there is no icon.
+func (t *Tray) loop(panel *panel, r *renderer, byHand bool) {
 	states := make(chan state.State)
 	go func() {
 		defer close(states)
@@ -123,6 +117,7 @@ func (t *Tray) loop(panel *panel, draw func(state.State, problem.List), byHand b
 	}()
 	var current state.State
 	var own problem.List
+	var grow <-chan time.Time
 	for {
 		var notes []note
 		select {
@@ -141,9 +136,14 @@ func (t *Tray) loop(panel *panel, draw func(state.State, problem.List), byHand b
 			notes, own = []note{problemNote(p)}, problem.List{p}
 		case <-systray.TrayOpenedCh:
 			go t.lookedAt()
+		case <-panel.arrivals:
+			r.prune()
+		case <-grow:
 		}
-		if draw != nil {
-			draw(current, own)
+		if r != nil && panel.usable() { // systray panics once the bus has gone
+			if r.draw(current, own); r.growing {
+				grow = time.After(settleTime)
+			}
 		}
 		t.notify(notes)
 	}

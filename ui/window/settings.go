@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"signoff/internal/config"
@@ -45,7 +46,11 @@ func (w *Window) settingsScreen() screen {
 		} else if out.focus == nil {
 			out.focus = control
 		}
-		rows = append(rows, column(4, text(setting.Label, strong), control, text(help, small)))
+		framed := fyne.CanvasObject(control)
+		if setting.Choices != nil { // Fyne's select has no border, and would vanish on the card
+			framed = on(colorCard, theme.ColorNameInputBorder, 8, inset(1.5, 1.5, control))
+		}
+		rows = append(rows, column(4, text(setting.Label, strong), framed, text(help, small)))
 	}
 	out.body = append(out.body, card(column(16, rows...)), text("Apps and their sign-out addresses are listed in the settings file.", small))
 	cancel := w.button("cancel", "Cancel", widget.MediumImportance, w.closeSettings)
@@ -79,4 +84,12 @@ type choice struct {
 func (c *choice) FocusGained() {
 	c.Select.FocusGained()
 	c.window.reveal(c)
+}
+
+func (c *choice) TypedKey(key *fyne.KeyEvent) {
+	if key.Name == fyne.KeyEscape {
+		c.window.typedKey(key)
+		return
+	}
+	c.Select.TypedKey(key)
 }

@@ -30,6 +30,9 @@ type Section struct {
 	Lines []Line
 }
 
+// Attention is the title of the section with what is left to the person.
+const Attention = "Needs your attention"
+
 // Report is a receipt in words, with what needs the person first.
 type Report struct {
 	Tone            Tone
@@ -123,7 +126,7 @@ func Tell(r state.Receipt) Report {
 	done := slices.DeleteFunc(slices.Clone(apps), func(l Line) bool { return l.Tone == Caution })
 	lines = append(lines, slices.DeleteFunc(apps, func(l Line) bool { return l.Tone != Caution })...)
 	for _, section := range []Section{
-		{"Needs your attention", lines}, {"Sessions", sessionLines(r)}, {"Apps", done}, {"Offline access", offlineLines(r)},
+		{Attention, lines}, {"Sessions", sessionLines(r)}, {"Apps", done}, {"Offline access", offlineLines(r)},
 	} {
 		if len(section.Lines) > 0 {
 			report.Sections = append(report.Sections, section)

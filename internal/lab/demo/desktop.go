@@ -60,7 +60,7 @@ func (d *demo) onDesktop(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	defer tray.Kill()
+	defer tray.Stop()
 	dashboard := d.realm.App(lab.Dashboard).URL
 	if _, err := browser.Open(ctx, dashboard, ""); err != nil {
 		return err
@@ -113,7 +113,9 @@ func (v *visible) Open(ctx context.Context, address, _ string) (lab.Page, error)
 	for _, flag := range lab.ChromiumFlags() {
 		args = append(args, "--"+flag)
 	}
-	p, err := lab.Spawn(exec.CommandContext(context.WithoutCancel(ctx), chromium, args...))
+	cmd := exec.CommandContext(context.WithoutCancel(ctx), chromium, args...)
+	cmd.Env = append(os.Environ(), "CHROME_CONFIG_HOME="+v.profile) // for its crash reports
+	p, err := lab.Spawn(cmd)
 	if err == nil {
 		v.mu.Lock()
 		defer v.mu.Unlock()
@@ -128,6 +130,6 @@ func (v *visible) close() {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	for _, p := range v.processes {
-		p.Kill()
+		p.Stop()
 	}
 }
