@@ -123,6 +123,22 @@ func TestStatusNeverRenewsAndSixCommandsAtOnceRenewOnce(t *testing.T) {
 	w.signoff(0, "logout")
 }
 
+func TestOpeningTheMenuOnXfceCountsAsAsking(t *testing.T) {
+	parallel(t)
+	w := newWorld(t, setup{realm: lab.RealmOptions{Signoff: tokenLasts("10")}})
+	w.login(lab.Alice)
+	w.setClient(tokenLasts("300"))
+	tray := w.startTray()
+	tray.await("Last seen signed in")
+	equal(t, "renewals before", w.Front.Renewals(), 0)
+
+	await(t, "the renewal", func() bool { // all that Xfce's panel sends
+		check(t, tray.menu.Call("com.canonical.dbusmenu.AboutToShowGroup", 0, []int32{0}).Err)
+		return strings.Contains(tray.text(), "Signed in as Alice Example")
+	})
+	equal(t, "renewals", w.Front.Renewals(), 1)
+}
+
 func (w *world) setClient(changes lab.JSON) {
 	var clients []struct{ ID string }
 	check(w.t, w.Admin(w.t.Context(), http.MethodGet, "/clients?clientId="+lab.ClientID, nil, &clients))

@@ -84,11 +84,10 @@ func menuFor(s state.State, own problem.List) []item {
 		followUp,
 		{separator: true},
 		linkItem(s), receiptItem(s), problemsItem(s, own),
-		{separator: true},
 	}, sessionItems(s), []item{
 		offlineItem(s),
-		{separator: true},
 		action(true, "Refresh", state.Request{Verb: state.Refresh}),
+		{separator: true}, // no group is ever empty, since Windows would show two lines in a row
 		signInItem(s, ready && idle && !s.SigningIn),
 		action(s.SigningIn, "Cancel sign-in", state.Request{Verb: state.CancelSignIn}),
 		action(true, "Open Signoff", state.Request{Verb: state.Open}),

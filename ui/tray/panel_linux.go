@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/godbus/dbus/v5"
@@ -24,11 +25,17 @@ type panel struct {
 	bus *dbus.Conn
 	// arrivals tells of a new panel, once it has had time to read the menu.
 	arrivals chan struct{}
+	// openings tells that a person opened the menu, where systray does not.
+	openings chan struct{}
+	// greeted is when a panel last came or went.
+	greeted atomic.Pointer[time.Time]
 }
 
 func connectPanel() *panel {
 	bus, _ := desktop.SessionBus() // nil without one
-	return &panel{bus, make(chan struct{}, 1)}
+	p := &panel{bus: bus, arrivals: make(chan struct{}, 1), openings: make(chan struct{}, 1)}
+	p.greeted.Store(new(time.Now()))
+	return p
 }
 
 func (p *panel) usable() bool { return p.bus != nil && p.bus.Connected() }
@@ -59,20 +66,21 @@ func (p *panel) keepRegistered(ctx context.Context) {
 	changes := make(chan *dbus.Signal, 16)
 	p.bus.Signal(changes)
 	for range changes { // closed with the bus
+		p.greeted.Store(new(time.Now()))
 		// Twice: a panel may own the name a moment before it answers.
 		for _, pause := range []time.Duration{500 * time.Millisecond, 2 * time.Second} {
 			time.Sleep(pause)
 			if p.register(ctx) == nil {
-				time.AfterFunc(2*time.Second, p.announce)
+				time.AfterFunc(2*time.Second, func() { signal(p.arrivals) })
 				break
 			}
 		}
 	}
 }
 
-func (p *panel) announce() {
+func signal(to chan<- struct{}) {
 	select {
-	case p.arrivals <- struct{}{}:
+	case to <- struct{}{}:
 	default:
 	}
 }

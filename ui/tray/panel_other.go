@@ -8,7 +8,7 @@ import (
 )
 
 // panel is always there on Windows and macOS, and systray itself follows a restart of Explorer.
-type panel struct{ arrivals chan struct{} }
+type panel struct{ arrivals, openings chan struct{} }
 
 func connectPanel() *panel { return &panel{} }
 
@@ -17,5 +17,7 @@ func (*panel) usable() bool { return true }
 func (*panel) close() {}
 
 func (*panel) keepRegistered(context.Context) {}
+
+func (*panel) watchOpenings(context.Context) {}
 
 func (*panel) appears(context.Context, time.Duration) bool { return true }

@@ -91,6 +91,7 @@ func (t *Tray) Run(ctx context.Context, byHand bool) {
 		return
 	}
 	go panel.keepRegistered(t.life)
+	go panel.watchOpenings(t.life)
 	if runtime.GOOS == "linux" { // elsewhere a title is shown beside the icon
 		systray.SetTitle("Signoff")
 	}
@@ -135,6 +136,8 @@ func (t *Tray) loop(panel *panel, r *renderer, byHand bool) {
 		case p := <-t.troubles:
 			notes, own = []note{problemNote(p)}, problem.List{p}
 		case <-systray.TrayOpenedCh:
+			go t.lookedAt()
+		case <-panel.openings:
 			go t.lookedAt()
 		case <-panel.arrivals:
 			r.prune()
