@@ -86,7 +86,7 @@ func covers(r state.Receipt, order state.Order) bool {
 func (e *Engine) beginSignOut() (end func()) {
 	e.update(func(s *state.State) {
 		if e.signingOut++; e.signingOut == 1 {
-			e.after.phase, e.after.problems = s.Phase, s.Problems
+			e.after.phase, e.after.problems, s.Steps = s.Phase, s.Problems, []state.Step{}
 		}
 		e.stopLook()
 		s.Phase, s.Problems = state.SigningOut, nil
@@ -161,7 +161,10 @@ func (e *Engine) settle(ctx context.Context, at *site, cfg config.Config, receip
 			s.User = receipt.User
 		case seen.tokens == nil:
 			forget(s)
-		case seen.sessions != nil:
+		default:
+			s.User = &seen.tokens.User
+		}
+		if seen.sessions != nil {
 			s.ListedAt, s.Sessions, s.OfflineApps = s.CheckedAt, seen.sessions, seen.offline
 		}
 	})

@@ -118,7 +118,7 @@ func (e *Engine) observe(ctx context.Context, at *site, cfg config.Config, why m
 
 	switch {
 	case err == nil, problem.Is(err, problem.MissingRole, problem.NoAccountAPI):
-		seen.phase = state.SignedIn
+		seen.phase, refused = state.SignedIn, refusal{}
 	case problem.Is(err, problem.SessionOver):
 		seen = observation{phase: state.SignedOut, problems: problem.List{}.With(at.vault.Erase(ctx))}
 	case problem.Is(err, problem.NotSignedIn):
@@ -127,13 +127,14 @@ func (e *Engine) observe(ctx context.Context, at *site, cfg config.Config, why m
 		// The tokens stay: even expired, they can end the session.
 		seen.phase = state.Lapsed
 		if why != glance {
-			e.mu.Lock()
-			e.pace.refused = refusal{seen.tokens.Access, err}
-			e.mu.Unlock()
+			refused = refusal{seen.tokens.Access, err}
 		}
 	default:
 		seen.phase = state.Unreachable
 	}
+	e.mu.Lock()
+	e.pace.refused = refused
+	e.mu.Unlock()
 	seen.problems = slices.Concat(problem.List{}.With(err), seen.problems).With(at.vault.Trouble())
 	return seen
 }

@@ -118,7 +118,7 @@ func (r *run) reconcile(sessions []state.Session) {
 	r.listed, r.Seen.Offered = true, nil
 	for _, s := range sessions {
 		alive[s.ID] = true
-		s.Current = s.ID == cmp.Or(r.Seen.BrowserSession, r.ownSession())
+		s.Current = s.ID == r.Seen.BrowserSession || !r.Seen.Asked && s.ID == r.ownSession()
 		if r.inScope(s, sessions) {
 			r.saw(s)
 		} else if r.Order.Scope == state.Here && !r.startedAfter(s.Started, r.HereAt) && r.besideOurs(s, sessions, state.Session.LooksLike) {

@@ -49,7 +49,7 @@ type State struct {
 	Link       string           `json:"link"`
 	LinkReason *problem.Problem `json:"link_reason"`
 
-	// Steps is set while a sign-out runs, and Receipt after it.
+	// Steps is not nil while a sign-out runs, and Receipt after it.
 	Steps   []Step   `json:"steps"`
 	Receipt *Receipt `json:"receipt"`
 
