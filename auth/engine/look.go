@@ -93,9 +93,9 @@ func (e *Engine) observe(ctx context.Context, at *site, cfg config.Config, why m
 
 	var seen observation
 	expired := !at.realm.Now().Before(t.Expires)
-	if why != asked && (expired || refused.token == t.Access) {
+	if expired || why != asked && refused.token == t.Access {
 		seen.tokens, err = t, problem.New(problem.Lapsed)
-		if refused.token == t.Access {
+		if why != asked && refused.token == t.Access {
 			err = refused.why
 		}
 	} else {

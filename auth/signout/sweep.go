@@ -129,7 +129,7 @@ func (r *run) reconcile(sessions []state.Session) {
 		switch {
 		case alive[e.ID] || e.Foreign:
 			return false
-		case e.Listed || r.Order.Scope == state.OneSession && (e.ID == r.ownSession() || !r.fresh):
+		case e.Listed || r.Order.Scope == state.OneSession && r.wasTheirs(e.ID):
 			e.Outcome = state.Ended
 			return false
 		case r.Order.Scope == state.OneSession:
@@ -137,6 +137,11 @@ func (r *run) reconcile(sessions []state.Session) {
 		}
 		return true // it was over before this sign-out
 	})
+}
+
+// wasTheirs tells a session that has just ended by itself from an id that is mistyped, or someone else's.
+func (r *run) wasTheirs(id string) bool {
+	return slices.Contains(r.Joined, id) || slices.ContainsFunc(r.LastSeen, func(s state.Session) bool { return s.ID == id })
 }
 
 func (r *run) inScope(s state.Session, all []state.Session) bool {

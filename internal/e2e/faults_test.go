@@ -163,6 +163,20 @@ func TestAResumedSignOutLeavesTheNextPersonsBrowserAlone(t *testing.T) {
 	w.keyringIsEmpty()
 }
 
+func TestSomeoneElsesSessionIsNotCalledEndedAfterAnOutage(t *testing.T) {
+	parallel(t)
+	w := newWorld(t, setup{})
+	bob := w.use(lab.NewDevice(lab.Phone), lab.Bob, lab.Wiki)
+	w.login(lab.Alice)
+	w.Front.Break(lab.Outage)
+	w.has(w.signoff(3, "logout", "--session", bob), problem.Pending)
+	w.Front.Break(nil)
+
+	w.contains("the next command", w.signoff(0, "status").Hint, "Sign-out not confirmed", "None of your sessions has the id")
+
+	equal(t, "Bob's sessions", w.sessions(lab.Bob), []string{bob})
+}
+
 func TestTheTrayFinishesByItselfWhenKeycloakIsBack(t *testing.T) {
 	parallel(t)
 	w := newWorld(t, setup{})

@@ -96,8 +96,8 @@ func TestTheTrayFollowsAnotherAppAndLetsTheSessionIdleOut(t *testing.T) {
 		equal(t, "state while Wiki is in use", w.phase(), state.SignedIn)
 	}
 
-	// Following the last use may add one poll, which is a sixth of the idle time, and a second's rounding.
-	awaitClock(lastUse.Add(idle + idle/6 + 2*time.Second))
+	// Following the last use may add one poll, which is a sixth of the idle time, and Keycloak rounds to seconds.
+	awaitClock(lastUse.Add(idle + idle/6 + 3*time.Second))
 	equal(t, "Wiki's working tokens once idle", must(w.App(lab.Wiki).Refresh(t.Context()))(t), 0)
 	equal(t, "a new app asks for the password", w.closed(w.browser, lab.Notes), true)
 	await(t, "the tray to notice", func() bool { return !strings.Contains(tray.text(), "Signed in as") })
