@@ -9,7 +9,7 @@ import (
 
 // IsSAML reports whether a client speaks SAML. The Account API does not say,
 // but the authorization endpoint turns such a client away in words of its own,
-// in every language. Keycloak logs each such question as a failed login request
+// in every language. Keycloak may log each such question as a failed login request
 // of that client, so the answer is remembered.
 func (r *Realm) IsSAML(ctx context.Context, clientID string) (bool, error) {
 	if known, ok := r.saml.Load(clientID); ok {

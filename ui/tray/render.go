@@ -26,8 +26,8 @@ type shown struct {
 }
 
 // settleTime is the pause between one level of the menu and the next. systray
-// answers a panel's questions in any order, and GTK panels (Xfce, MATE) drop for
-// good an entry that they learn of before its parent, leaving an empty submenu.
+// answers a panel's questions in any order, and Xfce's panel drops for
+// good an entry that it learns of before its parent, leaving an empty submenu.
 const settleTime = 300 * time.Millisecond
 
 // renderer keeps the real icon and menu like the wanted ones, touching only what differs.
