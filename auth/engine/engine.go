@@ -12,7 +12,6 @@ import (
 	"signoff/auth/state"
 	"signoff/auth/vault"
 	"signoff/internal/config"
-	"signoff/internal/plain"
 )
 
 // Options are the engine's ties to the outside.
@@ -192,7 +191,7 @@ func (e *Engine) tabOptions(cfg config.Config) loopback.Options {
 	return loopback.Options{
 		Launch: func(url string) error { return e.opts.Launch(cfg.Browser, url) },
 		Render: func(w io.Writer, p loopback.Page) error {
-			p.Helpdesk = plain.Short(cfg.HelpdeskContact, 255)
+			p.Helpdesk = cfg.Helpdesk()
 			return e.opts.Render(w, p)
 		},
 		Timeout: cfg.BrowserTimeout,

@@ -92,13 +92,12 @@ func (e *Engine) observe(ctx context.Context, at *site, cfg config.Config, why m
 	e.mu.Unlock()
 
 	var seen observation
-	expired := !at.realm.Now().Before(t.Expires)
-	if expired || why != asked && refused.token == t.Access {
+	switch {
+	case why != asked && refused.token == t.Access:
+		seen.tokens, err = t, refused.why
+	case !at.realm.Now().Before(t.Expires):
 		seen.tokens, err = t, problem.New(problem.Lapsed)
-		if why != asked && refused.token == t.Access {
-			err = refused.why
-		}
-	} else {
+	default:
 		seen, err = read(ctx, at.realm, t)
 	}
 

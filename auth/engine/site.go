@@ -10,7 +10,6 @@ import (
 	"signoff/auth/state"
 	"signoff/auth/vault"
 	"signoff/internal/config"
-	"signoff/internal/plain"
 )
 
 // site is the configured realm, and what Signoff keeps for it.
@@ -60,7 +59,7 @@ func (e *Engine) prepare(overrides *config.Overrides) (at *site, cfg config.Conf
 
 // connect makes the loaded settings the ones in force. e.mu is held.
 func (e *Engine) connect(s *state.State, loaded config.Loaded) error {
-	defer func() { s.Settings, s.Helpdesk = loaded.Entries, plain.Short(loaded.HelpdeskContact, 255) }()
+	defer func() { s.Settings, s.Helpdesk = loaded.Entries, loaded.Helpdesk() }()
 	old := e.site
 	switch {
 	case old != nil && sameConnection(old.cfg, loaded.Config):

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"signoff/internal/plain"
 )
 
 // Config is the settings in force.
@@ -24,6 +26,9 @@ type Config struct {
 	HelpdeskContact string
 	Apps            []App
 }
+
+// Helpdesk is the helpdesk contact as it is shown.
+func (c Config) Helpdesk() string { return plain.Short(c.HelpdeskContact, 255) }
 
 // Setting is a row of the one table behind the loader, the flags, `signoff
 // config`, the window and the manual.

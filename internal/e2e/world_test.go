@@ -62,7 +62,7 @@ func newWorldIn(t testing.TB, realm *lab.Realm, s setup) *world {
 	if s.chromium {
 		w.browser = newChromium(t)
 	}
-	w.opener = must(lab.NewOpener(t.Context(), w.browser))(t)
+	w.opener = must(lab.NewOpener(t.Context(), w.browser.Open))(t)
 	t.Cleanup(w.opener.Close)
 	w.machine.Env = append(w.machine.Env, "GORACE=atexit_sleep_ms=0 exitcode=0", "BROWSER="+w.opener.Command)
 	w.configure(w.AppsConfig())

@@ -18,14 +18,17 @@ type Opener struct {
 	// Command is the value for the browser setting.
 	Command string
 
-	site    site
-	browser Browser
-	stop    func()
+	site site
+	load OpenFunc
+	stop func()
 
 	mu       sync.Mutex
 	username string
 	tabs     []Tab
 }
+
+// OpenFunc is a [Browser]'s Open.
+type OpenFunc func(ctx context.Context, address, username string) (Page, error)
 
 // Tab is an address that the browser was started on, and where it came to rest.
 type Tab struct {
@@ -35,13 +38,13 @@ type Tab struct {
 }
 
 // NewOpener starts one. Close it.
-func NewOpener(ctx context.Context, browser Browser) (*Opener, error) {
+func NewOpener(ctx context.Context, load OpenFunc) (*Opener, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return nil, err
 	}
 	ctx, stop := context.WithCancel(context.WithoutCancel(ctx))
-	o := &Opener{browser: browser, stop: stop}
+	o := &Opener{load: load, stop: stop}
 	o.site, err = serve(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
 		address, _ := io.ReadAll(r.Body)
 		o.open(ctx, string(address))
@@ -56,7 +59,7 @@ func (o *Opener) open(ctx context.Context, address string) {
 	i, username := len(o.tabs), o.username
 	o.tabs = append(o.tabs, Tab{Opened: address})
 	go func() {
-		page, err := o.browser.Open(ctx, address, username)
+		page, err := o.load(ctx, address, username)
 		if err != nil {
 			page.Body = err.Error()
 		}

@@ -76,11 +76,10 @@ func (a *app) logout(ctx context.Context, order state.Order) int {
 
 // noReceipt reports a sign-out that did not start, or whose tray went out of hearing.
 func (a *app) noReceipt(order state.Order, err error) int {
-	problems := problem.List{}.With(err)
 	if err == nil || problem.Is(err, problem.Cancelled, problem.NoTray) {
 		err = problem.New(problem.Interrupted)
-		problems = problem.List{}.With(err)
 	}
+	problems := problem.List{}.With(err)
 	if a.json {
 		a.object(state.Receipt{
 			Result: state.Unconfirmed, Scope: order.Scope, Browser: state.BrowserNotChecked, Problems: problems, At: time.Now().Truncate(time.Second),

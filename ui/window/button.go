@@ -41,11 +41,7 @@ func (w *Window) verb(id, label string, importance widget.Importance, req state.
 func (b *button) framed() fyne.CanvasObject { return container.NewStack(b, inset(-3, -3, b.ring)) }
 
 // large is framed, for a screen's one main action.
-func (b *button) large() fyne.CanvasObject {
-	height := canvas.NewRectangle(color.Transparent)
-	height.SetMinSize(fyne.NewSize(0, 46))
-	return container.NewStack(height, b.framed())
-}
+func (b *button) large() fyne.CanvasObject { return tall(46, b.framed()) }
 
 func (b *button) FocusGained() {
 	b.ring.StrokeColor = theme.Color(colorAccent)

@@ -1,9 +1,11 @@
 package window
 
 import (
+	"image/color"
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 )
@@ -15,6 +17,13 @@ func present(objects []fyne.CanvasObject) []fyne.CanvasObject {
 
 func inset(vertical, horizontal float32, o fyne.CanvasObject) fyne.CanvasObject {
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)
+}
+
+// tall makes an object at least that high.
+func tall(height float32, o fyne.CanvasObject) fyne.CanvasObject {
+	prop := canvas.NewRectangle(color.Transparent)
+	prop.SetMinSize(fyne.NewSize(0, height))
+	return container.NewStack(prop, o)
 }
 
 // column stacks objects at full width. Unlike Fyne's VBox it gives each its

@@ -4,12 +4,10 @@ package window
 import (
 	"context"
 	"encoding/json"
-	"image/color"
 	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
@@ -210,10 +208,8 @@ func (w *Window) bar() fyne.CanvasObject {
 	if !slices.Contains([]string{"lost", "starting", "settings", "progress", "waiting"}, w.screen) {
 		tool("Settings", theme.SettingsIcon(), w.openSettings)
 	}
-	height := canvas.NewRectangle(color.Transparent)
-	height.SetMinSize(fyne.NewSize(0, 36))
 	brand := row(8, picture(assets.App, 24), text("Signoff", strong), nil)
-	return on(colorCard, theme.ColorNameSeparator, 0, inset(7, 20, container.NewStack(height, row(0, nil, brand, container.NewHBox(tools...)))))
+	return on(colorCard, theme.ColorNameSeparator, 0, inset(7, 20, tall(36, row(0, nil, brand, container.NewHBox(tools...)))))
 }
 
 // banners are the problems that stand now. skip leaves out those that the screen itself says.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -42,15 +41,11 @@ Quit Signoff, or press Ctrl-C here, to end the demo.
 func (d *demo) onDesktop(ctx context.Context) error {
 	browser := &visible{profile: filepath.Join(d.machine.Home, "browser")}
 	defer browser.close()
-	opener, err := lab.NewOpener(ctx, browser)
+	env, release, err := d.configure(ctx, browser.Open)
 	if err != nil {
 		return err
 	}
-	defer opener.Close()
-	env, err := d.configure(opener.Command)
-	if err != nil {
-		return err
-	}
+	defer release()
 	defer d.clearKeyring()
 
 	cmd := exec.CommandContext(context.WithoutCancel(ctx), d.signoff)
@@ -123,8 +118,6 @@ func (v *visible) Open(ctx context.Context, address, _ string) (lab.Page, error)
 	}
 	return lab.Page{}, err
 }
-
-func (v *visible) Forget() error { return errors.ErrUnsupported }
 
 func (v *visible) close() {
 	v.mu.Lock()

@@ -67,8 +67,20 @@ func run(ctx context.Context, bin string) (err error) {
 	return d.play(ctx)
 }
 
-// configure writes settings of the demo's own, and returns the variables that make Signoff use them.
-func (d *demo) configure(browser string) ([]string, error) {
+// configure returns the variables that make Signoff use the demo's settings and, until release, its browser.
+func (d *demo) configure(ctx context.Context, open lab.OpenFunc) (env []string, release func(), err error) {
+	opener, err := lab.NewOpener(ctx, open)
+	if err != nil {
+		return nil, nil, err
+	}
+	if env, err = d.writeSettings(opener.Command); err != nil {
+		opener.Close()
+		return nil, nil, err
+	}
+	return env, opener.Close, nil
+}
+
+func (d *demo) writeSettings(browser string) ([]string, error) {
 	file := filepath.Join(d.machine.Home, "config.toml")
 	text := fmt.Sprintf("issuer = %q\nclient_id = %q\nbrowser = %q\n%s", d.realm.Issuer, lab.ClientID, browser, d.realm.AppsConfig())
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {

@@ -26,15 +26,11 @@ func (d *demo) play(ctx context.Context) error {
 		return err
 	}
 	defer chromium.Close()
-	opener, err := lab.NewOpener(ctx, chromium)
+	env, release, err := d.configure(ctx, chromium.Open)
 	if err != nil {
 		return err
 	}
-	defer opener.Close()
-	env, err := d.configure(opener.Command)
-	if err != nil {
-		return err
-	}
+	defer release()
 	if err := d.scene.SitDown(ctx, chromium); err != nil {
 		return err
 	}
