@@ -5,8 +5,11 @@ package engine
 import (
 	"context"
 	"io"
+	"log/slog"
 	"sync"
+	"sync/atomic"
 
+	"signoff/auth/leaving"
 	"signoff/auth/loopback"
 	"signoff/auth/problem"
 	"signoff/auth/state"
@@ -23,6 +26,8 @@ type Options struct {
 	Launch func(program, url string) error
 	// Render draws the pages that are shown in the browser.
 	Render func(io.Writer, loopback.Page) error
+	// Log may be nil.
+	Log *slog.Logger
 }
 
 // Engine implements [state.Service].
@@ -32,6 +37,12 @@ type Engine struct {
 	turn chan struct{}
 	// nudge wakes the monitor, to work out its next look again.
 	nudge chan struct{}
+	// life bounds the sign-outs that the engine starts by itself.
+	life    context.Context
+	endLife context.CancelFunc
+	// guard calls the engine, so it is never called with mu held. senses is set in the tray only.
+	guard  *leaving.Guard
+	senses atomic.Pointer[Senses]
 
 	mu       sync.Mutex
 	state    state.State
@@ -40,22 +51,34 @@ type Engine struct {
 	signIn   *signIn
 	// stopLook cuts a look short, so that a sign-out never waits for a slow poll.
 	stopLook context.CancelFunc
+	// stopSignOut cuts short the sign-out that has the lock, which stays pending.
+	stopSignOut context.CancelFunc
 	// signingOut counts the sign-outs that run or wait, and after is what the State returns to when they end.
 	signingOut int
 	after      observation
 	pace       pace
+	away       leaving.Status
+	// settingsTrouble is what was wrong when the settings were last read.
+	settingsTrouble problem.List
 }
 
 // New reads nothing until the first request.
 func New(opts Options) *Engine {
-	return &Engine{
-		opts: opts, turn: make(chan struct{}, 1), nudge: make(chan struct{}, 1),
-		watchers: map[chan state.State]bool{}, stopLook: func() {},
+	if opts.Log == nil {
+		opts.Log = slog.New(slog.DiscardHandler)
 	}
+	e := &Engine{
+		opts: opts, turn: make(chan struct{}, 1), nudge: make(chan struct{}, 1),
+		watchers: map[chan state.State]bool{}, stopLook: func() {}, stopSignOut: func() {},
+	}
+	e.life, e.endLife = context.WithCancel(context.Background())
+	e.guard = e.newGuard()
+	return e
 }
 
 // Close waits for a running sign-out, then drops the engine's connections.
 func (e *Engine) Close() {
+	e.endLife()
 	e.cancelSignIn()
 	e.turn <- struct{}{}
 	defer func() { <-e.turn }()
@@ -89,10 +112,13 @@ func (e *Engine) Do(ctx context.Context, req state.Request, progress func(state.
 		if req.Order != nil {
 			order = *req.Order
 		}
-		receipt, err := e.logout(ctx, order, req.Overrides)
-		s := e.State()
-		s.Receipt = receipt // this request's, never an earlier one's
-		return s, err
+		return e.withReceipt(e.logout(ctx, order, req.Overrides))
+	case state.Hear:
+		return e.withReceipt(e.hear(ctx, req))
+	case state.Reload:
+		_, _, err = e.prepare(nil)
+	case state.Stay:
+		err = e.stay(ctx, req.Overrides)
 	case state.Dismiss:
 		e.update(func(s *state.State) {
 			if s.Receipt == nil {
@@ -108,6 +134,13 @@ func (e *Engine) Do(ctx context.Context, req state.Request, progress func(state.
 	return e.State(), err
 }
 
+// withReceipt gives a request its own receipt, never an earlier one's.
+func (e *Engine) withReceipt(receipt *state.Receipt, err error) (state.State, error) {
+	s := e.State()
+	s.Receipt = receipt
+	return s, err
+}
+
 // State is the latest.
 func (e *Engine) State() state.State {
 	e.mu.Lock()
@@ -119,7 +152,9 @@ func (e *Engine) State() state.State {
 func (e *Engine) update(change func(*state.State)) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
+	old := e.state
 	change(&e.state)
+	e.logChange(old, e.state)
 	for watcher := range e.watchers {
 		select { // a slow watcher skips to the latest
 		case <-watcher:

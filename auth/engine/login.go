@@ -63,6 +63,10 @@ func (e *Engine) login(ctx context.Context, req state.Request) error {
 	if req.Fresh {
 		why, prompt = glance, keycloak.PromptAlways
 	}
+	if cfg.SharedMachine { // the browser may hold the last person's session
+		prompt = keycloak.PromptAlways
+	}
+	e.guard.Present()
 	if err := e.look(ctx, at, cfg, why); err != nil {
 		return err
 	}
@@ -102,7 +106,11 @@ func (e *Engine) login(ctx context.Context, req state.Request) error {
 		tab.Show(ctx, loopback.Page{Problem: new(problem.From(err))})
 		return err
 	}
-	tab.Show(ctx, loopback.Page{SignedIn: &t.User})
+	user := &t.User
+	if cfg.SharedMachine { // the tab may stay open for the next person
+		user = user.Anonymous()
+	}
+	tab.Show(ctx, loopback.Page{SignedIn: user})
 	return nil
 }
 
@@ -118,7 +126,7 @@ func (e *Engine) keep(ctx context.Context, at *site, cfg config.Config, t *keycl
 	}
 	defer e.endTurn()
 	var unfinished error
-	if pending, _ := e.resume(ctx, at, cfg); pending {
+	if pending, _ := e.resume(ctx, at, cfg, asked); pending {
 		if !e.waitsForKeyring() {
 			return problem.New(problem.Pending)
 		}

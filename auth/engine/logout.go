@@ -66,10 +66,22 @@ func (e *Engine) logout(ctx context.Context, order state.Order, overrides *confi
 		return nil, err
 	}
 	defer unlock()
+	ctx, stop := e.stoppable(ctx)
+	defer stop()
 	pending, _ := at.journal.Read() // this request replaces one that cannot be read
-	receipt := e.job(at, cfg).Start(ctx, pending, order)
+	job := e.job(at, cfg)
+	job.Unattended = order.Trigger == config.OnLock
+	receipt := job.Start(ctx, pending, order)
 	e.settle(ctx, at, cfg, &receipt)
 	return &receipt, nil
+}
+
+// stoppable lets a sleep or a logoff take over from the sign-out that has the lock.
+func (e *Engine) stoppable(ctx context.Context) (context.Context, context.CancelFunc) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	ctx, e.stopSignOut = context.WithCancel(ctx)
+	return ctx, e.stopSignOut
 }
 
 func covers(r state.Receipt, order state.Order) bool {
@@ -102,18 +114,19 @@ func (e *Engine) beginSignOut() (end func()) {
 
 // resume makes an attempt at the pending sign-out, if there is one, and reports
 // whether it is pending still. The caller has the turn.
-func (e *Engine) resume(ctx context.Context, at *site, cfg config.Config) (pending bool, err error) {
+func (e *Engine) resume(ctx context.Context, at *site, cfg config.Config, why motive) (pending bool, err error) {
 	rec, err := at.journal.Read()
-	if rec == nil {
-		e.mu.Lock()
-		e.pace.pending = false
-		e.mu.Unlock()
-		return false, err
+	e.mu.Lock()
+	e.pace.pending = rec != nil
+	away, parked := e.away, e.pace.parked
+	e.mu.Unlock()
+	if rec == nil || parked && why < asked && (away.Asleep || away.Locked) {
+		return rec != nil, err
 	}
 	unlock, err := e.lockSignOut(ctx, 0)
 	if err != nil { // another process is at it
 		e.update(func(s *state.State) {
-			s.Phase, s.User, s.Problems, s.CheckedAt = state.SigningOut, rec.Person, problem.List{}.With(err), time.Now()
+			s.Phase, s.User, s.Problems, s.CheckedAt = state.SigningOut, rec.Person.Named(), problem.List{}.With(err), time.Now()
 		})
 		return true, nil
 	}
@@ -122,7 +135,11 @@ func (e *Engine) resume(ctx context.Context, at *site, cfg config.Config) (pendi
 		return false, err
 	}
 	defer e.beginSignOut()()
-	receipt := e.job(at, cfg).Resume(ctx, rec)
+	ctx, stop := e.stoppable(ctx)
+	defer stop()
+	job := e.job(at, cfg)
+	job.Hurried, job.Unattended = away.Asleep && why < asked, away.Locked && why < asked && rec.Order.Trigger != ""
+	receipt := job.Resume(ctx, rec)
 	e.settle(ctx, at, cfg, &receipt)
 	return receipt.Pending, nil
 }
@@ -135,10 +152,15 @@ func (e *Engine) job(at *site, cfg config.Config) signout.Job {
 	}
 }
 
+func openedATab(step state.Step) bool {
+	return step.ID == state.StepAskBrowser && step.Status != state.Skipped
+}
+
 // settle works out the State that follows an attempt.
 func (e *Engine) settle(ctx context.Context, at *site, cfg config.Config, receipt *state.Receipt) {
 	seen := observation{phase: state.NotConnected}
-	switch held, _ := at.vault.Get(ctx, vault.Own); {
+	held := at.vault.Held(vault.Own)
+	switch {
 	case receipt.Pending:
 		seen = observation{phase: state.SigningOut, problems: receipt.Problems}
 	case held != nil: // another device's session was ended
@@ -147,20 +169,26 @@ func (e *Engine) settle(ctx context.Context, at *site, cfg config.Config, receip
 		seen.phase = state.SignedOut
 	}
 	e.update(func(s *state.State) {
-		e.pace.looked(seen.tokens)
-		if e.pace.pending = receipt.Pending; !receipt.Pending {
-			e.pace.fruitless = 0
-		} else if !slices.ContainsFunc(s.Steps, func(step state.Step) bool { return step.ID == state.StepEndOthers && step.Status == state.Skipped }) ||
-			receipt.Problems.Has(problem.KeyringLocked) {
+		e.pace.looked(seen.tokens, !receipt.Pending)
+		e.pace.pending, e.pace.parked = receipt.Pending, receipt.Problems.Has(problem.BrowserDeferred)
+		switch {
+		case !receipt.Pending || e.pace.parked:
+			e.pace.outages, e.pace.fruitless = 0, 0
+		case receipt.Problems.Has(problem.KeyringLocked) || slices.ContainsFunc(s.Steps, openedATab):
 			e.pace.fruitless++
+		default:
+			e.pace.outages++
 		}
 		e.after.phase, e.after.problems = seen.phase, seen.problems
 		s.Receipt, s.CheckedAt = receipt, time.Now()
 		switch {
-		case receipt.Pending:
-			s.User = receipt.User
+		case receipt.Pending && held != nil:
+			s.User, s.Ends = &held.User, nil
+		case receipt.Pending && !e.pace.parked:
+			s.User, s.Ends = receipt.User.Named(), nil
 		case seen.tokens == nil:
 			forget(s)
+			e.pace.listed = observation{}
 		default:
 			s.User = &seen.tokens.User
 		}
@@ -168,4 +196,5 @@ func (e *Engine) settle(ctx context.Context, at *site, cfg config.Config, receip
 			s.ListedAt, s.Sessions, s.OfflineApps = s.CheckedAt, seen.sessions, seen.offline
 		}
 	})
+	e.wake()
 }

@@ -23,6 +23,8 @@ const (
 	watching
 	// asked renews if the token no longer works.
 	asked
+	// staying always renews.
+	staying
 )
 
 // check is a look at someone's request. It goes on with a pending sign-out first.
@@ -49,7 +51,7 @@ func (e *Engine) look(ctx context.Context, at *site, cfg config.Config, why moti
 		return ctx.Err()
 	}
 	defer e.endTurn()
-	pending, trouble := e.resume(ctx, at, cfg)
+	pending, trouble := e.resume(ctx, at, cfg, why)
 	if pending {
 		return nil
 	}
@@ -77,28 +79,37 @@ type observation struct {
 	sessions []state.Session
 	offline  []state.App
 	problems problem.List
+	mark     keycloak.Mark
 }
 
 func (e *Engine) observe(ctx context.Context, at *site, cfg config.Config, why motive) observation {
-	if why == asked {
+	if why >= asked {
 		at.vault.Retry()
+	} else {
+		at.vault.RetryIfOpen()
 	}
 	t, err := at.vault.Get(ctx, vault.Own)
 	if t == nil {
 		return observation{phase: state.NotConnected, problems: problem.List{}.With(err).With(at.vault.Trouble())}
 	}
 	e.mu.Lock()
-	refused := e.pace.refused
+	refused, listed := e.pace.refused, e.pace.listed
 	e.mu.Unlock()
+
+	if why != watching {
+		listed = observation{} // not every change of offline access shows in the list of sessions
+	}
 
 	var seen observation
 	switch {
+	case why == staying:
+		seen, err = renewAndRead(ctx, at, t)
 	case why != asked && refused.token == t.Access:
 		seen.tokens, err = t, refused.why
 	case !at.realm.Now().Before(t.Expires):
 		seen.tokens, err = t, problem.New(problem.Lapsed)
 	default:
-		seen, err = read(ctx, at.realm, t)
+		seen, err = read(ctx, at.realm, t, listed)
 	}
 
 	lapsed := problem.Is(err, problem.Lapsed)
@@ -132,15 +143,19 @@ func (e *Engine) observe(ctx context.Context, at *site, cfg config.Config, why m
 		seen.phase = state.Unreachable
 	}
 	e.mu.Lock()
-	e.pace.refused = refused
+	e.pace.refused, e.pace.listed = refused, seen
 	e.mu.Unlock()
 	seen.problems = slices.Concat(problem.List{}.With(err), seen.problems).With(at.vault.Trouble())
 	return seen
 }
 
-func read(ctx context.Context, realm *keycloak.Realm, t *keycloak.Tokens) (seen observation, err error) {
-	seen.tokens = t
-	sessions, err := realm.Sessions(ctx, t)
+// read makes one request if nothing has changed since the last observation.
+func read(ctx context.Context, realm *keycloak.Realm, t *keycloak.Tokens, last observation) (seen observation, err error) {
+	seen.tokens, last.tokens = t, t
+	sessions, mark, err := realm.SessionsSince(ctx, t, last.mark)
+	if err == nil && sessions == nil {
+		return last, nil
+	}
 	if problem.Is(err, problem.NoAccountAPI) {
 		// A 404 says nothing of the token, and "signed in" must not be a guess.
 		if good, cause := realm.Accepts(ctx, t); cause != nil {
@@ -154,7 +169,9 @@ func read(ctx context.Context, realm *keycloak.Realm, t *keycloak.Tokens) (seen 
 	}
 	seen.sessions = sessions
 	seen.offline, err = realm.OfflineApps(ctx, t)
-	seen.problems = seen.problems.With(err)
+	if seen.problems = seen.problems.With(err); !problem.IsOutage(err) {
+		seen.mark = mark
+	}
 	return seen, nil
 }
 
@@ -163,7 +180,7 @@ func renewAndRead(ctx context.Context, at *site, stale *keycloak.Tokens) (observ
 	if err != nil {
 		return observation{tokens: stale}, err
 	}
-	return read(ctx, at.realm, fresh)
+	return read(ctx, at.realm, fresh, observation{})
 }
 
 func (e *Engine) publish(at *site, seen observation) {
@@ -171,7 +188,7 @@ func (e *Engine) publish(at *site, seen observation) {
 		if e.site != at || e.signingOut > 0 {
 			return
 		}
-		e.pace.looked(seen.tokens)
+		e.pace.looked(seen.tokens, seen.phase != state.Unreachable)
 		s.CheckedAt = time.Now()
 		if s.Receipt != nil && (s.Receipt.Pending || (s.User == nil) != (seen.tokens == nil)) {
 			s.Receipt = nil // events have overtaken it
@@ -191,10 +208,14 @@ func (e *Engine) publish(at *site, seen observation) {
 		if seen.sessions != nil { // otherwise the last list stays, as of its time
 			s.ListedAt, s.Sessions, s.OfflineApps = s.CheckedAt, seen.sessions, seen.offline
 		}
+		if seen.tokens != nil {
+			s.Ends = ending(seen.tokens, s.Sessions, at.realm.Now())
+		}
 	})
 }
 
 // forget drops what was known of a person: the next one must not see it.
 func forget(s *state.State) {
 	s.User, s.Sessions, s.OfflineApps, s.ListedAt, s.Notices = nil, nil, nil, time.Time{}, nil
+	s.Ends = nil
 }

@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"cmp"
 	"context"
+	"os"
+	"reflect"
 	"time"
 
 	"signoff/auth/keycloak"
@@ -18,6 +21,15 @@ type site struct {
 	realm   *keycloak.Realm
 	vault   *vault.Vault
 	journal signout.Journal
+	// caChanged is the CA file's time when it was read.
+	caChanged time.Time
+}
+
+func changedAt(file string) time.Time {
+	if info, err := os.Stat(file); file != "" && err == nil {
+		return info.ModTime()
+	}
+	return time.Time{}
 }
 
 func sameConnection(a, b config.Config) bool {
@@ -27,22 +39,30 @@ func sameConnection(a, b config.Config) bool {
 // prepare reads the settings again, so that an edit needs no restart, and
 // returns them with a command's own laid over them.
 func (e *Engine) prepare(overrides *config.Overrides) (at *site, cfg config.Config, err error) {
-	loaded, err := e.opts.Loader.Load()
+	before := e.settings()
+	loaded, trouble := e.opts.Loader.Load()
+	if err = trouble; trouble != nil && before.Issuer == "" && e.senses.Load() != nil {
+		// With no last good settings, a slip in the user's file must not switch off an administrator's.
+		loaded, err = e.opts.Loader.Administered().Load()
+	}
 	e.update(func(s *state.State) {
 		if err == nil {
 			err = e.connect(s, loaded)
 		}
-		if s.Warnings = loaded.Warnings; e.site == nil {
-			if err == nil {
-				err = problem.New(problem.Unconfigured)
-			}
+		defer e.warn(s)
+		if e.settingsTrouble = loaded.Warnings; e.site == nil {
+			err = cmp.Or(trouble, err, error(problem.New(problem.Unconfigured)))
 			s.Phase, s.Problems, s.CheckedAt = state.Unconfigured, problem.List{}.With(err), time.Now()
 			return
 		}
 		// A half-saved file must not stop a sign-out: go on with the last good settings.
-		s.Warnings, err = s.Warnings.With(err), nil
+		e.settingsTrouble, err = e.settingsTrouble.With(trouble).With(err), nil
 		at, cfg = e.site, e.site.cfg
 	})
+	if !reflect.DeepEqual(before, cfg) {
+		e.rearm()
+		e.wake()
+	}
 	if err != nil {
 		return nil, cfg, err
 	}
@@ -57,12 +77,23 @@ func (e *Engine) prepare(overrides *config.Overrides) (at *site, cfg config.Conf
 	return at, asked, err
 }
 
+// warn sets the State's warnings. e.mu is held.
+func (e *Engine) warn(s *state.State) {
+	if s.Warnings = e.settingsTrouble; e.away.IdleUnknown != nil {
+		s.Warnings = s.Warnings.With(problem.New(problem.Unwatched, "idle time", e.away.IdleUnknown))
+	}
+}
+
 // connect makes the loaded settings the ones in force. e.mu is held.
 func (e *Engine) connect(s *state.State, loaded config.Loaded) error {
-	defer func() { s.Settings, s.Helpdesk = loaded.Entries, loaded.Helpdesk() }()
+	defer func() {
+		if s.Settings, s.Helpdesk, s.Shared = loaded.Entries, loaded.Helpdesk(), loaded.SharedMachine; e.site != nil {
+			e.site.vault.KeepNames(!s.Shared)
+		}
+	}()
 	old := e.site
 	switch {
-	case old != nil && sameConnection(old.cfg, loaded.Config):
+	case old != nil && sameConnection(old.cfg, loaded.Config) && old.caChanged.Equal(changedAt(loaded.CAFile)):
 		old.cfg = loaded.Config
 		return nil
 	case old != nil && (e.signingOut > 0 || e.signIn != nil):
@@ -75,7 +106,7 @@ func (e *Engine) connect(s *state.State, loaded config.Loaded) error {
 	if err != nil {
 		return err
 	}
-	e.site = &site{cfg: loaded.Config, realm: realm, journal: signout.Journal{Dir: e.opts.StateDir, Issuer: loaded.Issuer}}
+	e.site = &site{cfg: loaded.Config, realm: realm, journal: signout.Journal{Dir: e.opts.StateDir, Issuer: loaded.Issuer}, caChanged: changedAt(loaded.CAFile)}
 	if old != nil {
 		old.realm.Close()
 	}
@@ -85,7 +116,7 @@ func (e *Engine) connect(s *state.State, loaded config.Loaded) error {
 		return nil
 	}
 	e.site.vault, e.pace = vault.New(realm, e.opts.Keyring, e.opts.StateDir), pace{}
-	*s = state.State{Issuer: loaded.Issuer}
+	*s = state.State{Issuer: loaded.Issuer, Countdown: s.Countdown}
 	return nil
 }
 

@@ -3,7 +3,8 @@ package keycloak
 import (
 	"cmp"
 	"context"
-	"encoding/json"
+	"crypto/sha256"
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
@@ -18,8 +19,8 @@ import (
 // purpose completes the sentence "Signoff cannot …". A token that the server no
 // longer takes is [problem.Lapsed].
 func (r *Realm) account(ctx context.Context, t *Tokens, method, path, purpose string, out any) error {
-	status, body, err := r.send(ctx, method, r.Issuer+"/account/"+path, t.Access, nil)
-	switch {
+	got, err := r.send(ctx, method, r.Issuer+"/account/"+path, t.Access, nil)
+	switch status := got.status; {
 	case err != nil:
 		return err
 	case status == http.StatusUnauthorized:
@@ -34,10 +35,8 @@ func (r *Realm) account(ctx context.Context, t *Tokens, method, path, purpose st
 		return problem.New(problem.MissingRole, purpose)
 	case status == http.StatusNotFound:
 		return problem.New(problem.NoAccountAPI, statusText(status))
-	case status != http.StatusOK && status != http.StatusNoContent:
-		return problem.New(problem.BadAnswer, r.host, statusText(status))
-	case out != nil && (!strings.HasPrefix(strings.TrimSpace(string(body)), "[") || json.Unmarshal(body, out) != nil):
-		return problem.New(problem.BadAnswer, r.host, "it is not a list")
+	case out == nil && !got.done(), out != nil && !got.list(out):
+		return r.strange(got)
 	}
 	return nil
 }
@@ -76,19 +75,51 @@ type device struct {
 	Sessions []session
 }
 
-// Sessions lists the person's online SSO sessions: the tokens' own first, then
-// the newest. It joins two lists, since only /sessions/devices has the OS, and
-// on some servers that one mixes in offline sessions without saying so.
+// Mark stands for a list of sessions as the server once gave it. The zero value stands for none.
+type Mark [sha256.Size]byte
+
+// markOf goes by no order, since the server's varies.
+func markOf(devices []device, t *Tokens) Mark {
+	lines := []string{t.SessionID}
+	for _, d := range devices {
+		for _, s := range d.Sessions {
+			slices.SortFunc(s.Clients, func(a, b client) int { return cmp.Compare(a.ClientID, b.ClientID) })
+			lines = append(lines, fmt.Sprint(s))
+		}
+	}
+	slices.Sort(lines)
+	return sha256.Sum256([]byte(strings.Join(lines, "\n")))
+}
+
+// Sessions lists the person's online SSO sessions: the tokens' own first, then the newest.
 func (r *Realm) Sessions(ctx context.Context, t *Tokens) ([]state.Session, error) {
+	sessions, _, err := r.SessionsSince(ctx, t, Mark{})
+	return sessions, err
+}
+
+// SessionsSince is Sessions, or after one request nil, if nothing has changed since
+// the mark. The list joins two of the server's, since only /sessions/devices has
+// the OS, and on some servers that one mixes in offline sessions without saying so.
+func (r *Realm) SessionsSince(ctx context.Context, t *Tokens, old Mark) ([]state.Session, Mark, error) {
 	const purpose = "list your sessions"
 	var online []session
 	var devices []device
-	if err := r.account(ctx, t, http.MethodGet, "sessions", purpose, &online); err != nil {
-		return nil, err
-	}
+	// Devices first: what changes between the two requests then changes the next mark.
 	if err := r.account(ctx, t, http.MethodGet, "sessions/devices", purpose, &devices); err != nil {
-		return nil, err
+		return nil, Mark{}, err
 	}
+	mark := markOf(devices, t)
+	if mark == old {
+		return nil, mark, nil
+	}
+	if err := r.account(ctx, t, http.MethodGet, "sessions", purpose, &online); err != nil {
+		return nil, Mark{}, err
+	}
+	sessions, err := join(online, devices, t)
+	return sessions, mark, err
+}
+
+func join(online []session, devices []device, t *Tokens) ([]state.Session, error) {
 	deviceOf := map[string]device{}
 	for _, d := range devices {
 		for _, s := range d.Sessions {

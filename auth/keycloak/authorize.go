@@ -64,8 +64,8 @@ func (r *Realm) CheckClient(ctx context.Context, redirect string) error {
 	if err != nil {
 		return err
 	}
-	status, _, err := r.send(ctx, http.MethodGet, a.URL, "", nil)
-	if status == http.StatusBadRequest {
+	got, err := r.send(ctx, http.MethodGet, a.URL, "", nil)
+	if got.status == http.StatusBadRequest {
 		return problem.New(problem.BadClient, r.ClientID, "it is missing or disabled, or lacks the loopback redirect")
 	}
 	return err

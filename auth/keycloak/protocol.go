@@ -19,11 +19,11 @@ func (r *Realm) IsSAML(ctx context.Context, clientID string) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	_, body, err := r.send(ctx, http.MethodGet, m.AuthURL+"?"+url.Values{"client_id": {clientID}, "prompt": {"none"}}.Encode(), "", nil)
+	got, err := r.send(ctx, http.MethodGet, m.AuthURL+"?"+url.Values{"client_id": {clientID}, "prompt": {"none"}}.Encode(), "", nil)
 	if err != nil {
 		return false, err
 	}
-	saml := bytes.Contains(body, []byte("Wrong client protocol"))
+	saml := bytes.Contains(got.body, []byte("Wrong client protocol"))
 	r.saml.Store(clientID, saml)
 	return saml, nil
 }

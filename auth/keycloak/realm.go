@@ -5,11 +5,8 @@ package keycloak
 import (
 	"context"
 	"encoding/json"
-	"io"
 	"net/http"
 	"net/url"
-	"strconv"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -79,19 +76,20 @@ func (r *Realm) Now() time.Time {
 	return time.Now().Round(0).Add(skew)
 }
 
+// NotBefore is the time until which the server has asked to be left alone.
+func (r *Realm) NotBefore() time.Time { return time.UnixMilli(r.transport.notBefore.Load()) }
+
 // Reach asks the realm to describe itself, which shows that it is there.
 func (r *Realm) Reach(ctx context.Context) error {
-	status, body, err := r.send(ctx, http.MethodGet, r.Issuer+"/.well-known/openid-configuration", "", nil)
+	got, err := r.send(ctx, http.MethodGet, r.Issuer+"/.well-known/openid-configuration", "", nil)
 	var m metadata
 	switch {
 	case err != nil:
 		return err
-	case status == http.StatusNotFound:
+	case got.status == http.StatusNotFound:
 		return problem.New(problem.NoRealm, r.Issuer)
-	case status != http.StatusOK:
-		return problem.New(problem.BadAnswer, r.host, statusText(status))
-	case json.Unmarshal(body, &m) != nil || m.IssuerURL == "":
-		return problem.New(problem.BadAnswer, r.host, "it does not describe a realm")
+	case got.status != http.StatusOK || json.Unmarshal(got.body, &m) != nil || m.IssuerURL == "":
+		return r.strange(got)
 	case m.IssuerURL != r.Issuer:
 		return problem.New(problem.IssuerMismatch, r.Issuer, m.IssuerURL)
 	}
@@ -111,40 +109,4 @@ func (r *Realm) discover(ctx context.Context) (*metadata, error) {
 		}
 	}
 	return r.metadata.Load(), nil
-}
-
-// send returns the status and body of any answer but a server error.
-func (r *Realm) send(ctx context.Context, method, target, bearer string, form url.Values) (int, []byte, error) {
-	req, err := http.NewRequestWithContext(ctx, method, target, strings.NewReader(form.Encode()))
-	if err != nil {
-		return 0, nil, explain(r.host, err)
-	}
-	req.Header.Set("Accept", "application/json")
-	if bearer != "" {
-		req.Header.Set("Authorization", "Bearer "+bearer)
-	}
-	if form != nil {
-		req.Header.Set("Content-Type", "application/x-www-form-urlencoded")
-	}
-	resp, err := r.client.Do(req)
-	if err != nil {
-		return 0, nil, explain(r.host, err)
-	}
-	defer func() { _ = resp.Body.Close() }()
-	if isServerError(resp.StatusCode) {
-		return 0, nil, problem.New(problem.ServerError, statusText(resp.StatusCode))
-	}
-	body, err := io.ReadAll(resp.Body)
-	if err != nil {
-		return 0, nil, explain(r.host, err)
-	}
-	return resp.StatusCode, body, nil
-}
-
-func isServerError(status int) bool {
-	return status >= http.StatusInternalServerError || status == http.StatusTooManyRequests
-}
-
-func statusText(status int) string {
-	return strings.TrimSpace("HTTP " + strconv.Itoa(status) + " " + http.StatusText(status))
 }

@@ -110,12 +110,14 @@ func (r *Realm) Renew(ctx context.Context, old *Tokens) (*Tokens, error) {
 func (r *Realm) grantError(err error, refused problem.Code) error {
 	refusal, ok := errors.AsType[*oauth2.RetrieveError](err)
 	switch {
+	case !ok && strings.HasPrefix(err.Error(), "oauth2: cannot parse"), !ok && strings.HasSuffix(err.Error(), "missing access_token"):
+		return problem.New(problem.BadAnswer, r.host, "it holds no token")
 	case !ok:
 		return explain(r.host, err)
 	case isServerError(refusal.Response.StatusCode):
-		return problem.New(problem.ServerError, statusText(refusal.Response.StatusCode))
+		return r.serverError(refusal.Response)
 	case refusal.ErrorCode == "":
-		return problem.New(problem.BadAnswer, r.host, statusText(refusal.Response.StatusCode))
+		return r.strange(answer{refusal.Response.StatusCode, refusal.Response.Header, refusal.Body})
 	case refusal.ErrorCode == "unauthorized_client" || refusal.ErrorCode == "invalid_client":
 		return problem.New(problem.BadClient, r.ClientID, "it is not a public client, or is disabled")
 	}
@@ -128,11 +130,16 @@ func (r *Realm) Accepts(ctx context.Context, t *Tokens) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	status, _, err := r.send(ctx, http.MethodGet, m.UserInfoURL, t.Access, nil)
-	if err == nil && status != http.StatusOK && status != http.StatusUnauthorized {
-		err = problem.New(problem.BadAnswer, r.host, statusText(status))
+	switch got, err := r.send(ctx, http.MethodGet, m.UserInfoURL, t.Access, nil); {
+	case err != nil:
+		return false, err
+	case got.status == http.StatusOK && got.header.Get("Content-Type") == "application/jwt", got.status == http.StatusOK && json.Valid(got.body):
+		return true, nil
+	case got.status == http.StatusUnauthorized && strings.Contains(got.header.Get("WWW-Authenticate"), "invalid_token"): // a proxy's 401 proves nothing
+		return false, nil
+	default:
+		return false, r.strange(got)
 	}
-	return status == http.StatusOK, err
 }
 
 // Logout ends the tokens' session without a browser. An expired refresh token will do.
@@ -141,11 +148,14 @@ func (r *Realm) Logout(ctx context.Context, t *Tokens) error {
 	if err != nil {
 		return err
 	}
-	status, _, err := r.send(ctx, http.MethodPost, m.LogoutURL, "", url.Values{"client_id": {t.ClientID}, "refresh_token": {t.Refresh}})
-	if err == nil && status != http.StatusNoContent && status != http.StatusOK {
-		err = problem.New(problem.RenewalRefused, statusText(status))
+	switch got, err := r.send(ctx, http.MethodPost, m.LogoutURL, "", url.Values{"client_id": {t.ClientID}, "refresh_token": {t.Refresh}}); {
+	case err != nil || got.done():
+		return err
+	case got.status/100 == 4 && json.Valid(got.body):
+		return problem.New(problem.RenewalRefused, statusText(got.status))
+	default:
+		return r.strange(got)
 	}
-	return err
 }
 
 // LogoutPage is the address at which a browser ends the tokens' session with no

@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -21,6 +22,10 @@ const (
 	requestTimeout = 15 * time.Second
 	dialTimeout    = 5 * time.Second
 	maxBody        = 16 << 20
+	maxHeaders     = 1 << 20
+	maxRetryAfter  = 10 * time.Minute
+	// SideBySide is how many requests a sign-out makes at once.
+	SideBySide = 32
 )
 
 // transport bounds every answer, and learns the server's clock from it.
@@ -29,6 +34,8 @@ type transport struct {
 	skew atomic.Int64
 	// heard is set once the server has told its time.
 	heard atomic.Bool
+	// notBefore is the end of the last Retry-After, in Unix milliseconds.
+	notBefore atomic.Int64
 }
 
 func newTransport(cfg config.Config) (*transport, error) {
@@ -42,10 +49,18 @@ func newTransport(cfg config.Config) (*transport, error) {
 			}
 			return dialer.DialContext(ctx, network, addr)
 		},
-		TLSClientConfig:     &tls.Config{MinVersion: tls.VersionTLS12},
-		TLSHandshakeTimeout: dialTimeout,
-		MaxIdleConnsPerHost: 8,
-		IdleConnTimeout:     50 * time.Second,
+		TLSClientConfig:        &tls.Config{MinVersion: tls.VersionTLS12},
+		TLSHandshakeTimeout:    dialTimeout,
+		MaxIdleConnsPerHost:    SideBySide,
+		MaxResponseHeaderBytes: maxHeaders,
+		DisableCompression:     true, // the answers are small, and a decompressor is not
+		OnProxyConnectResponse: func(_ context.Context, proxy *url.URL, req *http.Request, resp *http.Response) error {
+			if resp.StatusCode != http.StatusOK {
+				return problem.New(problem.Unreachable, req.Host, "the proxy "+proxy.Host+" answered "+statusText(resp.StatusCode)+"; check the proxy setting")
+			}
+			return nil
+		},
+		IdleConnTimeout: 50 * time.Second,
 	}
 	if proxy, err := url.Parse(cfg.Proxy); cfg.Proxy != "" && err == nil {
 		base.Proxy = http.ProxyURL(proxy)
@@ -79,7 +94,9 @@ func trust(file string) (*x509.CertPool, error) {
 	if err != nil {
 		pool = x509.NewCertPool()
 	}
-	if !pool.AppendCertsFromPEM([]byte(strings.TrimPrefix(string(pem), "\ufeff"))) {
+	if cert, err := x509.ParseCertificate(pem); err == nil { // as Windows exports one by default
+		pool.AddCert(cert)
+	} else if !pool.AppendCertsFromPEM([]byte(strings.TrimPrefix(string(pem), "\ufeff"))) {
 		return nil, errors.New("it holds no PEM certificate")
 	}
 	return pool, nil
@@ -96,8 +113,21 @@ func (t *transport) RoundTrip(req *http.Request) (*http.Response, error) {
 	if date, err := http.ParseTime(resp.Header.Get("Date")); err == nil && resp.Header.Get("Age") == "" {
 		t.setClock(date)
 	}
+	if isServerError(resp.StatusCode) {
+		t.notBefore.Store(time.Now().Add(t.retryAfter(resp)).UnixMilli())
+	}
 	resp.Body = http.MaxBytesReader(nil, resp.Body, maxBody)
 	return resp, nil
+}
+
+func (t *transport) retryAfter(resp *http.Response) (wait time.Duration) {
+	value := resp.Header.Get("Retry-After")
+	if seconds, err := strconv.ParseUint(value, 10, 32); err == nil {
+		wait = time.Duration(seconds) * time.Second
+	} else if date, err := http.ParseTime(value); err == nil {
+		wait = time.Until(date) - time.Duration(t.skew.Load())
+	}
+	return min(max(wait, 0), maxRetryAfter)
 }
 
 // setClock takes a server time that was cut to the second. A difference within
@@ -124,6 +154,9 @@ func explain(host string, err error) error {
 	}
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return problem.New(problem.BadAnswer, host, "it is larger than 16 MiB")
+	}
+	if op, ok := errors.AsType[*net.OpError](err); ok && op.Op == "proxyconnect" {
+		return problem.New(problem.Unreachable, host, "its proxy does not answer; check the proxy setting")
 	}
 	if _, ok := errors.AsType[*net.DNSError](err); ok {
 		return problem.New(problem.Unreachable, host, "the name is not known")

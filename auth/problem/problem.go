@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"signoff/internal/plain"
@@ -24,14 +23,11 @@ type Problem struct {
 
 func (p Problem) Error() string { return p.Message }
 
-// A server or a library may quote a token back in its error text.
-var jwt = regexp.MustCompile(`eyJ[\w-]+\.[\w-]+\.[\w-]*`)
-
 // New fills the code's sentence with details, which are treated as untrusted text.
 func New(code Code, details ...any) Problem {
 	args := make([]any, len(details))
 	for i, d := range details {
-		args[i] = plain.Short(jwt.ReplaceAllString(fmt.Sprint(d), "[token]"), 400)
+		args[i] = plain.Short(plain.Scrub(fmt.Sprint(d)), 400)
 	}
 	row := table[slices.IndexFunc(table, func(p Problem) bool { return p.Code == code })]
 	row.Message = fmt.Sprintf(row.Message, args...)
@@ -69,6 +65,15 @@ func (l List) With(err error) List {
 		return l
 	}
 	return append(slices.Clip(l), From(err))
+}
+
+// Codes lists the codes, for a log: a sentence may hold a name.
+func (l List) Codes() []Code {
+	codes := make([]Code, len(l))
+	for i, p := range l {
+		codes[i] = p.Code
+	}
+	return codes
 }
 
 // Has reports whether the list holds one of the codes.

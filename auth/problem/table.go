@@ -45,6 +45,9 @@ const (
 	StateFile       Code = "state_file"
 	NoWindow        Code = "no_window"
 	NoTray          Code = "no_tray"
+	OldTray         Code = "old_tray"
+	NoAutostart     Code = "no_autostart"
+	Unwatched       Code = "cannot_watch"
 )
 
 // Signing out.
@@ -63,6 +66,7 @@ const (
 	SomeoneElse       Code = "someone_else"
 	OtherPerson       Code = "other_person"
 	UpstreamMayRemain Code = "upstream_may_remain"
+	BrowserDeferred   Code = "browser_deferred"
 	Unexpected        Code = "unexpected"
 )
 
@@ -129,6 +133,12 @@ var table = List{
 		"Use the tray menu, or `signoff sessions` and `signoff logout` in a terminal."},
 	{NoTray, "Signoff's tray is not running, or does not answer (%s).",
 		"Start Signoff again."},
+	{OldTray, "The running tray is from before the upgrade, and cannot %s.",
+		"Restart it: choose Quit in its menu, then start Signoff. That signs nobody out."},
+	{NoAutostart, "The setting is saved, but the entry that starts Signoff at login could not be changed: %s.",
+		"Add or remove `signoff tray` in your desktop's list of startup programs."},
+	{Unwatched, "Signoff cannot see %s on this desktop (%s), so it will not sign you out for that.",
+		"Sign out by hand before you leave. A screen locker or idle daemon can tell Signoff with `signoff event`."},
 	{NobodyFound, "Signoff found nobody signed in here, so it could not check other browsers and devices.",
 		"Sign in to finish: once you are signed in, sign out again."},
 	{NoWorkingToken, "Signoff has no working token left, so it could not check every session.",
@@ -141,6 +151,8 @@ var table = List{
 		"It may have ended already. `signoff sessions` lists the ids."},
 	{Pending, "The sign-out is not finished.",
 		"Signoff tries again while the tray runs, and with the next command. Do not leave this computer to someone else yet."},
+	{BrowserDeferred, "The browser and its apps are not signed out yet.",
+		"Signoff does that when this computer wakes or is unlocked, or when it next starts."},
 	{Interrupted, "This command stopped before it saw the end of the sign-out.",
 		"A running tray goes on with it. To be sure, check `signoff status` or sign out again."},
 	{GivenUp, "An earlier sign-out could not be finished, since the keyring stayed locked. Its sessions may still be alive.",

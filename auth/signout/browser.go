@@ -104,7 +104,8 @@ func (r *run) adopt(ctx context.Context, t *keycloak.Tokens) {
 			r.browserKey.slot = vault.Own
 		}
 		r.keys = slices.Insert(r.keys, 0, r.browserKey)
-		r.keep(ctx, r.browserKey.slot, t)
+		r.keep(r.browserKey.slot, t)
+		r.shut = r.shut && !theirs
 	}
 	if !inScope {
 		r.Seen.LeaveBrowser, r.Seen.Browser = true, state.BrowserIn

@@ -2,8 +2,6 @@ package signout
 
 import (
 	"context"
-	"slices"
-	"time"
 
 	"signoff/auth/keycloak"
 	"signoff/auth/problem"
@@ -23,48 +21,6 @@ type key struct {
 	failure error
 }
 
-func (r *run) gatherKeys(ctx context.Context) {
-	r.Vault.Retry()
-	for _, slot := range []vault.Slot{vault.Own, vault.Browser} {
-		t, err := r.Vault.Get(ctx, slot)
-		if !r.note(err) || t == nil {
-			continue
-		}
-		r.keys = append(r.keys, &key{Tokens: t, slot: slot})
-		r.learnClock(t.Skew)
-		if slot == vault.Own { // the notes lack a sign-in that is kept in memory
-			r.Person = &t.User
-			r.Joined = append(slices.DeleteFunc(slices.Clone(r.Joined), func(id string) bool { return id == t.SessionID }), t.SessionID)
-		}
-	}
-	if trouble := r.Vault.Trouble(); len(r.keys) == 0 && problem.Is(trouble, problem.KeyringLocked) {
-		r.keyringShut = r.Person != nil
-		r.note(trouble)
-	} else if len(r.keys) == 0 && r.unverified {
-		r.Person, r.Joined = nil, nil // the button named nobody
-	}
-	for _, k := range r.keys {
-		if r.Order.Scope != state.OneSession && k.slot == vault.Own {
-			r.add(k.SessionID)
-		}
-	}
-	for _, id := range r.Order.IDs {
-		r.add(id)
-	}
-}
-
-// keep stores tokens for a later attempt. If the keyring has locked since it
-// was read, the sessions are ended while its prompt waits, and not after.
-func (r *run) keep(ctx context.Context, slot vault.Slot, t *keycloak.Tokens) {
-	stored := make(chan error, 1)
-	go func() { stored <- r.Vault.Put(ctx, slot, t) }()
-	select {
-	case err := <-stored:
-		r.problems = r.problems.With(err)
-	case <-time.After(2 * time.Second): // the vault's next call waits for it
-	}
-}
-
 // mayBeAlive reports whether the key's session was not seen to end, so that the key may serve again.
 func (r *run) mayBeAlive(k *key) bool {
 	e := r.find(k.SessionID)
@@ -76,7 +32,7 @@ func (r *run) use(ctx context.Context, k *key, call func(*keycloak.Tokens) error
 	err := call(k.Tokens)
 	if problem.Is(err, problem.Lapsed) {
 		var fresh *keycloak.Tokens
-		if fresh, err = r.Vault.Renew(ctx, k.slot, k.Tokens); err == nil {
+		if fresh, err = r.renew(ctx, k); err == nil {
 			k.Tokens = fresh
 			err = call(fresh)
 		}
@@ -84,7 +40,7 @@ func (r *run) use(ctx context.Context, k *key, call func(*keycloak.Tokens) error
 	if e := r.find(k.SessionID); e != nil && problem.Is(err, problem.SessionOver) {
 		e.Outcome = state.Ended
 	}
-	k.spent = problem.Is(err, problem.Lapsed, problem.SessionOver, problem.RenewalRefused, problem.NotSignedIn, problem.BadClient)
+	k.spent = problem.Is(err, problem.Lapsed, problem.SessionOver, problem.RenewalRefused, problem.BadClient)
 	k.worked = k.worked || err == nil || problem.Is(err, problem.MissingRole)
 	return err
 }
@@ -115,7 +71,7 @@ func (r *run) endOwn(ctx context.Context) state.StepStatus {
 	status := state.Skipped
 	for _, k := range r.keys {
 		if e := r.find(k.SessionID); e != nil && e.Outcome != state.Ended {
-			retry(ctx, func() bool { return problem.IsOutage(r.logout(ctx, k, e)) })
+			r.retry(ctx, func() bool { return problem.IsOutage(r.logout(ctx, k, e)) })
 		}
 	}
 	for _, k := range r.keys {
@@ -133,10 +89,7 @@ func (r *run) logout(ctx context.Context, k *key, e *entry) error {
 	e.Asked = e.Asked || logoutErr == nil && e.Outcome == state.Alive
 
 	// A renewal that is refused with "Session not active" is the server's word.
-	fresh, err := r.Vault.Renew(ctx, k.slot, k.Tokens)
-	if problem.Is(err, problem.NotSignedIn) { // the slot has gone to a later key
-		fresh, err = r.Realm.Renew(ctx, k.Tokens)
-	}
+	fresh, err := r.renew(ctx, k)
 	switch {
 	case problem.Is(err, problem.SessionOver):
 		e.Outcome = state.Ended

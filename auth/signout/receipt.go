@@ -18,14 +18,12 @@ func (r *run) receipt() state.Receipt {
 		Sessions: []state.SessionResult{}, OfflineApps: append([]state.AppResult{}, r.Offline...),
 		Apps: r.judgeApps(r.Config), Upstreams: []state.Upstream{},
 		Offered: append([]state.Session{}, r.Seen.Offered...), User: r.Person, At: r.Realm.Now().Truncate(time.Second),
+		Trigger: r.Order.Trigger,
 	}
-	left := 0
 	for _, e := range r.Sessions {
 		receipt.Sessions = append(receipt.Sessions, e.SessionResult)
-		if e.Outcome != state.Ended {
-			left++
-		}
 	}
+	left := receipt.Left()
 	if left == 0 && r.checkedEnough() {
 		receipt.Result = state.Confirmed
 		// What failed on the way, and was made up for, is no longer the person's concern.

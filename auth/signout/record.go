@@ -1,17 +1,10 @@
 package signout
 
 import (
-	"cmp"
-	"errors"
-	"os"
-	"path/filepath"
 	"slices"
 	"time"
 
-	"signoff/auth/problem"
 	"signoff/auth/state"
-	"signoff/auth/vault"
-	"signoff/internal/statefile"
 )
 
 const recordVersion = 1
@@ -35,6 +28,8 @@ type Record struct {
 	Sessions []*entry          `json:"sessions"`
 	Offline  []state.AppResult `json:"offline_apps"`
 	Seen     progress          `json:"seen"`
+	// Deferred means that all is done but the browser's part, and that the tokens are gone.
+	Deferred bool `json:"deferred,omitempty"`
 
 	// fresh is set in the process that took the request, until it has tried once.
 	fresh bool
@@ -136,48 +131,24 @@ func (rec *Record) merge(order state.Order, now time.Time) {
 	} else {
 		order.Scope = rec.Order.Scope
 	}
-	rec.Order, rec.HereAt, rec.Seen, rec.fresh = order, now, progress{}, true
+	if rec.Deferred && order.Scope == state.Everywhere && order.UserID == "" {
+		rec.Person = nil // they have left, and the button named whoever is in the browser
+	}
+	order.NoBrowser = order.NoBrowser && !rec.Deferred
+	rec.Order, rec.HereAt, rec.Seen, rec.fresh, rec.Deferred = order, now, progress{}, true, false
 }
 
-// Journal is the file of one realm's pending sign-out.
-type Journal struct{ Dir, Issuer string }
-
-func (j Journal) path() string {
-	return filepath.Join(j.Dir, "pending-"+vault.Key(j.Issuer)+".json")
-}
-
-// Read returns nil if no sign-out is pending. A record that cannot be
-// understood is set aside, so that it blocks nothing and is reported once.
-func (j Journal) Read() (*Record, error) {
-	var rec Record
-	found, err := statefile.Read(j.path(), recordVersion, &rec)
-	if found && (rec.Order.Scope == "" || slices.Contains(rec.Sessions, nil)) {
-		found, err = false, statefile.ErrFormat
+// anonymous is the record as a shared machine stores it.
+func (rec *Record) anonymous() *Record {
+	rec = new(*rec)
+	rec.Person, rec.Seen.Stranger, rec.Seen.Offered = rec.Person.Anonymous(), rec.Seen.Stranger.Anonymous(), slices.Clone(rec.Seen.Offered)
+	rec.Sessions = slices.Clone(rec.Sessions)
+	for i, e := range rec.Sessions {
+		rec.Sessions[i] = new(*e)
+		rec.Sessions[i].Session = e.Anonymous()
 	}
-	if errors.Is(err, statefile.ErrFormat) {
-		err = cmp.Or(os.Rename(j.path(), j.path()+".unreadable"), errors.New("the record of an unfinished sign-out is unreadable"))
+	for i, s := range rec.Seen.Offered {
+		rec.Seen.Offered[i] = s.Anonymous()
 	}
-	switch {
-	case err != nil:
-		return nil, problem.New(problem.StateFile, err)
-	case !found:
-		return nil, nil
-	}
-	return &rec, nil
-}
-
-func (j Journal) write(rec *Record) error {
-	rec.Version, rec.Issuer = recordVersion, j.Issuer
-	if err := statefile.Write(j.path(), rec); err != nil {
-		return problem.New(problem.StateFile, err)
-	}
-	return nil
-}
-
-// Clear removes the record.
-func (j Journal) Clear() error {
-	if err := statefile.Remove(j.path()); err != nil {
-		return problem.New(problem.StateFile, err)
-	}
-	return nil
+	return rec
 }

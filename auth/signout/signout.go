@@ -2,7 +2,9 @@
 package signout
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"slices"
 	"time"
 
@@ -25,6 +27,10 @@ type Job struct {
 	LastSeen []state.Session
 	// Progress gets the steps at each change.
 	Progress func([]state.Step)
+	// Hurried leaves the browser's part for a later attempt: the machine is about to sleep or log off.
+	Hurried bool
+	// Unattended leaves it for later if the browser does not answer: the screen is locked.
+	Unattended bool
 }
 
 // run is one attempt at a record.
@@ -40,8 +46,9 @@ type run struct {
 
 	// reached means that the realm answered. outage means that something else did not, and may later.
 	reached, outage bool
-	// keyringShut means that the keyring holds tokens which it would not give.
-	keyringShut bool
+	keyring
+	// saved is the record as it was last written.
+	saved []byte
 	// listed means that the server gave a list of the person's sessions.
 	listed bool
 	// browserDone means that an earlier attempt did the browser's part.
@@ -68,11 +75,12 @@ func (j Job) Resume(ctx context.Context, rec *Record) state.Receipt {
 
 	// 1. On disk before anything else, so that a crash cannot lose the request.
 	r.save()
-	r.gatherKeys(ctx)
-	r.reached = r.note(r.Realm.Reach(ctx))
+	defer r.gatherKeys(ctx)()
+	r.reach(ctx)
 
 	// 2. The browser's session need not be Signoff's, and Signoff may have none.
 	r.step(ctx, state.StepAskBrowser, r.askBrowser)
+	r.awaitKeyringIfNeeded(ctx)
 
 	// The second round is for a browser so slow that it first answers at step 6.
 	for again := true; again; again = r.answeredLate() {
@@ -98,9 +106,24 @@ func (j Job) Resume(ctx context.Context, rec *Record) state.Receipt {
 	return r.finish(ctx)
 }
 
+// reachPatience keeps a person from waiting long for "not finished". Later attempts give a slow server more time.
+const reachPatience = 8 * time.Second
+
+func (r *run) reach(ctx context.Context) {
+	if r.fresh {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, reachPatience)
+		defer cancel()
+	}
+	err := r.Realm.Reach(ctx)
+	r.reached = r.note(err)
+	// The realm was there when it gave us tokens. A load balancer may answer 404 while it is down.
+	r.outage = r.outage || err != nil && (len(r.keys) > 0 || r.Deferred)
+}
+
 func (r *run) planSteps() {
 	ids := []state.StepID{state.StepEndOthers, state.StepConfirm}
-	if !r.Order.NoBrowser {
+	if !r.Order.NoBrowser && !r.Hurried {
 		ids = []state.StepID{state.StepAskBrowser, state.StepEndOthers, state.StepLogoutPage, state.StepConfirm, state.StepCheckBrowser}
 		if r.hasAppsToVisit() {
 			ids = append(ids, state.StepVisitApps)
@@ -137,7 +160,16 @@ func (r *run) step(ctx context.Context, id state.StepID, do func(context.Context
 	mark(status)
 }
 
-func (r *run) save() { r.problems = r.problems.With(r.Journal.write(r.Record)) }
+func (r *run) save() {
+	rec := r.Record
+	if r.Config.SharedMachine {
+		rec = rec.anonymous()
+	}
+	if now, _ := json.Marshal(rec); !bytes.Equal(now, r.saved) {
+		r.problems = r.problems.With(r.Journal.write(rec))
+		r.saved, _ = json.Marshal(rec)
+	}
+}
 
 // note puts an error on the receipt, and reports whether there was none.
 func (r *run) note(err error) bool {
@@ -158,36 +190,4 @@ func (r *run) learnClock(skew time.Duration) {
 	if !r.ClockKnown {
 		r.AskedAt, r.HereAt, r.ClockKnown = r.AskedAt.Add(skew), r.HereAt.Add(skew), true
 	}
-}
-
-func (r *run) finish(ctx context.Context) state.Receipt {
-	interrupted := ctx.Err() != nil
-	receipt := r.receipt()
-	// An interruption may have come before the browser's part, whatever the sessions say.
-	receipt.Pending = interrupted || receipt.Result == state.Unconfirmed && r.mayDoMoreLater()
-	if receipt.Pending {
-		receipt.Result = state.Unconfirmed
-		receipt.Problems = slices.DeleteFunc(receipt.Problems, func(p problem.Problem) bool { return signInHelps(p.Code) })
-		receipt.Problems = append(problem.List{problem.New(problem.Pending)}, receipt.Problems...)
-	} else {
-		// Erase first: while the record stands, nothing else will use the tokens.
-		receipt.Problems = receipt.Problems.With(r.erase(context.WithoutCancel(ctx))).With(r.Journal.Clear())
-	}
-	if r.tab != nil && !interrupted {
-		r.tab.Show(ctx, loopback.Page{Receipt: &receipt})
-	}
-	return receipt
-}
-
-// mayDoMoreLater reports whether what stopped this attempt can pass, and the means to go on will be there.
-func (r *run) mayDoMoreLater() bool {
-	browserUnheard := !r.Order.NoBrowser && !r.Seen.Asked
-	return r.keyringShut || r.outage && (browserUnheard || slices.ContainsFunc(r.keys, r.mayBeAlive))
-}
-
-func (r *run) erase(ctx context.Context) error {
-	if own := r.ownSession(); r.Order.Scope == state.OneSession && !slices.Contains(r.Order.IDs, own) {
-		return r.Vault.Erase(ctx, vault.Browser)
-	}
-	return r.Vault.Erase(ctx)
 }

@@ -14,21 +14,24 @@ import (
 )
 
 const (
-	// sideBySide requests run at once, since each waits for its session's apps to answer Keycloak.
-	sideBySide = 8
 	// retryFor and sweepFor bound the work on other devices: this machine matters most.
-	retryFor = 5 * time.Second
-	sweepFor = time.Minute
+	retryFor        = 5 * time.Second
+	sweepFor        = time.Minute
+	hurriedSweepFor = 1200 * time.Millisecond
 	// clockSlack covers the rounding of the server's times to seconds.
 	clockSlack = 3 * time.Second
 )
 
 // retry calls try, with growing pauses, until it returns false or retryFor has passed.
-func retry(ctx context.Context, try func() (again bool)) {
+func (j Job) retry(ctx context.Context, try func() (again bool)) {
 	deadline := time.Now().Add(retryFor)
-	for pause := 250 * time.Millisecond; try() && time.Now().Add(pause).Before(deadline); pause *= 2 {
+	for pause := 250 * time.Millisecond; try(); pause *= 2 {
+		wait := max(pause, time.Until(j.Realm.NotBefore()))
+		if time.Now().Add(wait).After(deadline) {
+			return
+		}
 		select {
-		case <-time.After(pause):
+		case <-time.After(wait):
 		case <-ctx.Done():
 			return
 		}
@@ -44,10 +47,14 @@ func (r *run) endOthers(ctx context.Context) state.StepStatus {
 	if r.Seen.Swept && !slices.ContainsFunc(r.keys, r.mayBeAlive) {
 		return state.Done
 	}
-	ctx, cancel := context.WithTimeout(ctx, sweepFor)
+	limit := sweepFor
+	if r.Hurried {
+		limit = hurriedSweepFor
+	}
+	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	var err error
-	retry(ctx, func() bool {
+	r.retry(ctx, func() bool {
 		err = r.sweep(ctx)
 		return problem.IsOutage(err) || err == nil && !r.Seen.Swept
 	})
@@ -73,7 +80,7 @@ func (r *run) sweep(ctx context.Context) error {
 
 	failures := make([]error, len(left))
 	var group errgroup.Group
-	group.SetLimit(sideBySide)
+	group.SetLimit(keycloak.SideBySide) // each waits for its session's apps to answer Keycloak
 	for i, e := range left {
 		group.Go(func() error {
 			failures[i] = r.Realm.EndSession(ctx, witness.Tokens, e.ID)

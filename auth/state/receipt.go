@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"signoff/auth/problem"
+	"signoff/internal/config"
 )
 
 // Outcome is what was seen to become of one thing in a sign-out.
@@ -76,6 +77,25 @@ type Receipt struct {
 	// Pending means that Signoff will try the rest again.
 	Pending  bool         `json:"pending"`
 	Problems problem.List `json:"problems,omitempty"`
+
+	Trigger config.Trigger `json:"trigger,omitempty"`
+	// Anonymous means that names, addresses and devices were left out.
+	Anonymous bool `json:"anonymous,omitempty"`
+}
+
+// FoundNobody reports whether a sign-out that nobody clicked for had nothing to end: the browser said so, and Signoff had no session.
+func (r Receipt) FoundNobody() bool {
+	return r.Trigger != "" && !r.Pending && r.Browser == BrowserOut && len(r.Sessions) == 0 && r.Problems.Has(problem.NobodyFound)
+}
+
+// Left counts the sessions in scope that were not seen to end.
+func (r Receipt) Left() (n int) {
+	for _, s := range r.Sessions {
+		if s.Outcome != Ended {
+			n++
+		}
+	}
+	return n
 }
 
 // SessionResult is a session in scope, as it was last listed.
@@ -108,7 +128,7 @@ func (r Receipt) FollowUp() *Order {
 		order.UserID = r.User.ID
 	}
 	switch {
-	case r.Pending || r.Problems.Has(problem.UnknownSession):
+	case r.Pending || r.FoundNobody() || r.Problems.Has(problem.UnknownSession):
 		return nil
 	case r.Result == Unconfirmed:
 		for _, s := range r.Sessions {

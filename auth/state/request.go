@@ -33,8 +33,16 @@ const (
 	Dismiss Verb = "dismiss"
 	// Configure checks Values, with the server if they name one, and saves them.
 	Configure Verb = "configure"
+	// Reload reads the settings again.
+	Reload Verb = "reload"
 	// Open shows the window. Only a tray can.
 	Open Verb = "open"
+	// Quit ends the tray, and signs nobody out.
+	Quit Verb = "quit"
+	// Stay is the person choosing to stay signed in: it renews the token, and so resets the idle clock.
+	Stay Verb = "stay"
+	// Hear takes an Event. If that ends in a sign-out before it returns, State.Receipt has the result.
+	Hear Verb = "hear"
 )
 
 // Scope says which sessions a sign-out ends.
@@ -55,6 +63,8 @@ type Order struct {
 	NoBrowser bool     `json:"no_browser,omitempty"`
 	// UserID, if set, is the person whom the button named. The order is refused for anyone else.
 	UserID string `json:"user_id,omitempty"`
+	// Trigger is set if nobody clicked: the person left.
+	Trigger config.Trigger `json:"trigger,omitempty"`
 }
 
 // Request is a verb with its arguments.
@@ -67,6 +77,7 @@ type Request struct {
 	// Looking makes Watch poll fast, since a person is looking.
 	Looking bool              `json:"looking,omitempty"`
 	Values  map[string]string `json:"values,omitempty"`
+	Event   Event             `json:"event,omitempty"`
 	// Overrides are a command's own settings, so that it acts the same through a tray.
 	Overrides *config.Overrides `json:"overrides,omitempty"`
 }

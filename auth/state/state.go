@@ -55,6 +55,10 @@ type State struct {
 
 	Settings []config.Entry `json:"settings"`
 	Helpdesk string         `json:"helpdesk"`
+
+	Shared    bool       `json:"shared_machine,omitempty"`
+	Countdown *Countdown `json:"countdown,omitempty"`
+	Ends      *Ending    `json:"ends,omitempty"`
 }
 
 // User is a person in the realm.

@@ -18,6 +18,8 @@ type osKeyring struct {
 	service string
 	// busy is held for as long as a call runs, even one that was given up on.
 	busy chan struct{}
+	// present saves asking the bus before every call whether it has a keyring. busy guards it.
+	present bool
 }
 
 // OSKeyring returns the OS's keyring, with every entry under service.
@@ -26,20 +28,24 @@ func OSKeyring(service string) Keyring {
 }
 
 func (k *osKeyring) Get(name string) (string, error) {
-	return k.call(func() (string, error) { return keyring.Get(k.service, name) })
+	return k.call(func() (string, error) { return keyring.Get(k.service, name) }, nil)
 }
 
 func (k *osKeyring) Set(name, secret string) error {
-	_, err := k.call(func() (string, error) { return "", keyring.Set(k.service, name, secret) })
+	_, err := k.call(func() (string, error) { return "", keyring.Set(k.service, name, secret) },
+		func() { _ = keyring.Delete(k.service, name) }) // a sign-out may have come in between
 	return err
 }
 
 func (k *osKeyring) Delete(name string) error {
-	_, err := k.call(func() (string, error) { return "", keyring.Delete(k.service, name) })
+	_, err := k.call(func() (string, error) { return "", keyring.Delete(k.service, name) }, nil)
 	return err
 }
 
-func (k *osKeyring) call(f func() (string, error)) (string, error) {
+func (k *osKeyring) isOpen() bool { return len(k.busy) == 0 && desktop.KeyringIsOpen() }
+
+// call runs f, and then undo if f ends only after it was given up on.
+func (k *osKeyring) call(f func() (string, error), undo func()) (string, error) {
 	select {
 	case k.busy <- struct{}{}:
 	case <-time.After(time.Second):
@@ -49,25 +55,30 @@ func (k *osKeyring) call(f func() (string, error)) (string, error) {
 		secret string
 		err    error
 	}
-	done := make(chan result, 1)
+	done, givenUp := make(chan result), make(chan struct{})
 	go func() {
 		defer func() { <-k.busy }()
-		if !desktop.HasKeyring() {
-			done <- result{err: problem.New(problem.NoKeyring)}
-			return
+		r := result{err: problem.New(problem.NoKeyring)}
+		if k.present = k.present || desktop.HasKeyring(); k.present {
+			if r.secret, r.err = f(); errors.Is(r.err, keyring.ErrNotFound) {
+				r.err = nil
+			} else if r.err != nil {
+				k.present, r.err = false, problem.New(problem.KeyringLocked, r.err)
+			}
 		}
-		secret, err := f()
-		if errors.Is(err, keyring.ErrNotFound) {
-			err = nil
-		} else if err != nil {
-			err = problem.New(problem.KeyringLocked, err)
+		select {
+		case done <- r:
+		case <-givenUp:
+			if undo != nil && r.err == nil {
+				undo()
+			}
 		}
-		done <- result{secret, err}
 	}()
 	select {
 	case r := <-done:
 		return r.secret, r.err
 	case <-time.After(keyringPatience):
+		close(givenUp)
 		return "", problem.New(problem.KeyringLocked, "no answer in "+keyringPatience.String())
 	}
 }

@@ -5,17 +5,14 @@ package vault
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
+	"maps"
 	"path/filepath"
-	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
 	"signoff/auth/keycloak"
 	"signoff/auth/problem"
-	"signoff/auth/state"
 	"signoff/internal/statefile"
 )
 
@@ -29,23 +26,7 @@ const (
 	Browser Slot = "browser"
 )
 
-const (
-	notesVersion = 1
-	maxJoined    = 20
-	lockPatience = time.Minute
-)
-
-// Notes is what is known of the tokens without opening the keyring. It holds no secret.
-type Notes struct {
-	Version int `json:"version"`
-	// Stamp changes with every write to the keyring, so that other processes know to read it again.
-	Stamp string      `json:"stamp"`
-	User  *state.User `json:"user,omitempty"`
-	// Joined lists the person's sessions that Signoff joined on this machine, the latest last.
-	Joined []string `json:"joined,omitempty"`
-	// EraseDue means that the keyring holds tokens that must not be used again.
-	EraseDue bool `json:"erase_due,omitempty"`
-}
+const lockPatience = time.Minute
 
 // Vault is safe for concurrent use, by several processes too.
 type Vault struct {
@@ -53,7 +34,11 @@ type Vault struct {
 	ring     Keyring
 	dir, key string
 
-	mu    sync.Mutex
+	view            atomic.Pointer[view]
+	retry, nameless atomic.Bool
+
+	// turn guards the rest. It is a channel so that a wait for it can be given up.
+	turn  chan struct{}
 	notes Notes
 	// cache has a key for each slot that was read since the stamp last changed.
 	cache map[Slot]*keycloak.Tokens
@@ -66,7 +51,8 @@ func Key(issuer string) string { return digest([]byte(issuer))[:16] }
 
 // New reads nothing yet. dir is the state folder.
 func New(realm *keycloak.Realm, ring Keyring, dir string) *Vault {
-	v := &Vault{ring: ring, dir: dir, key: Key(realm.Issuer), cache: map[Slot]*keycloak.Tokens{}}
+	v := &Vault{ring: ring, dir: dir, key: Key(realm.Issuer), turn: make(chan struct{}, 1), cache: map[Slot]*keycloak.Tokens{}}
+	v.show()
 	v.Reconnect(realm)
 	return v
 }
@@ -78,64 +64,60 @@ func (v *Vault) store(slot Slot) store {
 	return store{v.ring, v.key + "/" + string(slot)}
 }
 
-func (v *Vault) notesFile() string {
-	return filepath.Join(v.dir, "holder-"+v.key+".json")
-}
-
-// Notes reads them afresh. Damaged notes count as none: the keyring has the tokens still.
-func (v *Vault) Notes() Notes {
-	var n Notes
-	if found, _ := statefile.Read(v.notesFile(), notesVersion, &n); !found {
-		return Notes{}
-	}
-	return n
-}
-
 // lock makes this the one refresher of the OS user. If the state folder is
 // unusable it goes on without, since a full disk must not stop a sign-out.
 func (v *Vault) lock(ctx context.Context) (unlock func(), err error) {
-	v.mu.Lock()
+	select {
+	case v.turn <- struct{}{}:
+	case <-ctx.Done():
+		return nil, problem.New(problem.Cancelled)
+	}
 	release, err := statefile.Lock(ctx, filepath.Join(v.dir, "tokens.lock"), lockPatience)
+	if err != nil {
+		release = func() {}
+	}
+	unlock = func() { v.show(); release(); <-v.turn }
 	switch {
 	case errors.Is(err, statefile.ErrLocked):
-		v.mu.Unlock()
+		unlock()
 		return nil, problem.New(problem.KeyringLocked, "another Signoff process is waiting for it")
-	case err != nil && ctx.Err() != nil:
-		v.mu.Unlock()
+	case ctx.Err() != nil: // a write that was called off while it waited must not follow an erase
+		unlock()
 		return nil, problem.New(problem.Cancelled)
-	case err != nil:
-		release = func() {}
 	}
 	if notes := v.Notes(); notes.Stamp != v.notes.Stamp {
 		v.notes, v.trouble = notes, nil
 		clear(v.cache)
 	}
-	return func() { release(); v.mu.Unlock() }, nil
+	if v.retry.Swap(false) && v.trouble != nil && v.cache[Own] == nil && v.cache[Browser] == nil {
+		clear(v.cache)
+	}
+	return unlock, nil
 }
 
-func (v *Vault) writeNotes(n Notes) error {
-	n.Version, n.Stamp = notesVersion, rand.Text()
-	if err := statefile.Write(v.notesFile(), n); err != nil {
-		return problem.New(problem.StateFile, err)
-	}
-	v.notes = n
-	return nil
+// view is what can be told without waiting for a call that the keyring holds up.
+type view struct {
+	tokens  map[Slot]*keycloak.Tokens
+	trouble error
 }
+
+func (v *Vault) show() { v.view.Store(&view{maps.Clone(v.cache), v.trouble}) }
+
+// Held returns the slot's tokens if they are in memory. It never waits.
+func (v *Vault) Held(slot Slot) *keycloak.Tokens { return v.view.Load().tokens[slot] }
 
 // Trouble is why the keyring is not in use, or nil.
-func (v *Vault) Trouble() error {
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	return v.trouble
-}
+func (v *Vault) Trouble() error { return v.view.Load().trouble }
 
 // Retry lets the next Get ask a keyring that failed. Only a person's action
 // should call it, or a locked keyring would prompt at every poll.
-func (v *Vault) Retry() {
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	if v.trouble != nil && v.cache[Own] == nil && v.cache[Browser] == nil {
-		clear(v.cache)
+func (v *Vault) Retry() { v.retry.Store(true) }
+
+// RetryIfOpen is Retry for a keyring that was shut and is known to be open now.
+func (v *Vault) RetryIfOpen() {
+	ring, tells := v.ring.(interface{ isOpen() bool })
+	if tells && problem.Is(v.Trouble(), problem.KeyringLocked, problem.NotErased, problem.NoKeyring) && v.Held(Own) == nil && ring.isOpen() {
+		v.Retry()
 	}
 }
 
@@ -188,6 +170,7 @@ func (v *Vault) put(slot Slot, t *keycloak.Tokens) error {
 		_ = v.erase()
 	}
 	v.cache[slot] = t
+	v.show()
 	if problem.Is(v.trouble, problem.KeyringLocked, problem.NotErased) {
 		return nil // it has had its prompt
 	}
@@ -196,13 +179,7 @@ func (v *Vault) put(slot Slot, t *keycloak.Tokens) error {
 	}
 	notes := v.notes
 	if slot == Own {
-		if notes.User == nil || notes.User.ID != t.User.ID {
-			notes.Joined = nil
-		}
-		if !slices.Contains(notes.Joined, t.SessionID) {
-			notes.Joined = append(slices.Clip(notes.Joined[max(0, len(notes.Joined)-maxJoined+1):]), t.SessionID)
-		}
-		notes.User = &t.User
+		notes = notes.signedIn(t)
 	}
 	return v.writeNotes(notes)
 }
@@ -254,6 +231,10 @@ func (v *Vault) Erase(ctx context.Context, slots ...Slot) error {
 
 func (v *Vault) erase() error {
 	v.cache = map[Slot]*keycloak.Tokens{Own: nil, Browser: nil}
+	v.show()
+	if v.notes.Stamp != "" && !v.notes.EraseDue {
+		_ = v.writeNotes(Notes{EraseDue: true}) // first, in case the process ends while the keyring waits
+	}
 	err := v.store(Own).erase()
 	if err == nil {
 		err = v.store(Browser).erase()

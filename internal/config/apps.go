@@ -39,6 +39,18 @@ func (a App) LogoutVisit(wayBack string) string {
 	return strings.ReplaceAll(a.LogoutURL, returnMark, url.QueryEscape(wayBack))
 }
 
+// appError is a fault in the numberth [[apps]] table.
+type appError struct {
+	number int
+	error
+}
+
+// keyError is a fault in one line of such a table.
+type keyError struct {
+	key string
+	error
+}
+
 func parseApps(value any) ([]App, error) {
 	tables, ok := value.([]map[string]any)
 	if inline, isList := value.([]any); isList {
@@ -61,7 +73,7 @@ func parseApps(value any) ([]App, error) {
 			err = fmt.Errorf("%q is listed twice", app.ClientID)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("app %d: %w", i+1, err)
+			return nil, appError{i + 1, err}
 		}
 		apps = append(apps, app)
 	}
@@ -76,14 +88,15 @@ func parseApp(table map[string]any) (App, error) {
 	for key, value := range table {
 		field, known := fields[Canonical(key)]
 		if _, err := lookup(key); !known && err == nil {
-			return app, fmt.Errorf("%s must stand above the first [[apps]] line", key)
+			return app, keyError{key, fmt.Errorf("%s must stand above the first [[apps]] line", key)}
 		}
 		if !known {
-			return app, fmt.Errorf("%q is none of client_id, name, logout and logout_url", key)
+			why := unknownKey(Canonical(key), []string{"client_id", "name", "logout", "logout_url"})
+			return app, keyError{key, fmt.Errorf("%q is none of client_id, name, logout and logout_url: %w", key, why)}
 		}
 		s, isText := value.(string)
 		if !isText || len(s) > maxValue || *field != "" {
-			return app, fmt.Errorf("%s must be given once, as text in quotes of at most %d bytes", key, maxValue)
+			return app, keyError{key, fmt.Errorf("%s must be given once, as text in quotes of at most %d bytes", key, maxValue)}
 		}
 		*field = strings.TrimSpace(s)
 	}
@@ -92,7 +105,7 @@ func parseApp(table map[string]any) (App, error) {
 	case app.ClientID == "":
 		return app, errors.New("client_id is missing")
 	case !slices.Contains([]Channel{"", BackChannel, FrontChannel, NoChannel}, app.Logout):
-		return app, fmt.Errorf("logout %q is none of backchannel, frontchannel and none", app.Logout)
+		return app, keyError{"logout", fmt.Errorf("logout %q is none of backchannel, frontchannel and none", app.Logout)}
 	case app.LogoutURL == "":
 		return app, nil
 	}
@@ -100,10 +113,10 @@ func parseApp(table map[string]any) (App, error) {
 	app.LogoutURL = strings.NewReplacer("%7Breturn%7D", returnMark, "{RETURN}", returnMark, "{Return}", returnMark).Replace(app.LogoutURL)
 	u, err := url.Parse(app.LogoutURL)
 	if err != nil {
-		return app, errors.New("logout_url is not a web address")
+		return app, keyError{"logout_url", errors.New("logout_url is not a web address")}
 	}
 	if err := CheckTransport(u); err != nil {
-		return app, fmt.Errorf("logout_url: %w", err)
+		return app, keyError{"logout_url", fmt.Errorf("logout_url: %w", err)}
 	}
 	return app, nil
 }

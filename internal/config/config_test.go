@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -86,7 +87,15 @@ func TestAWrongFileIsRefusedWithItsCause(t *testing.T) {
 	for text, cause := range map[string]string{
 		"\nbrowser = \"C:\\Program Files\"":                   "line 2",
 		"browser = \"C:\\tools\\bin\"":                        "single quotes",
-		"helpdesk_contact = \"B\xfcro\"":                      "line 1 is neither UTF-8",
+		"# a\nbrowser = 'a\x00'":                              "line 2 is not text",
+		"\r\nIsuer = 'a'":                                     "line 2) is wrong: there is no such setting; the nearest is issuer",
+		"offline_token = 'keep'":                              "the nearest is offline_tokens",
+		"SignOutOn = ['lock']":                                "the nearest is sign_out_on",
+		"issuer_url = 'a'":                                    "the nearest is issuer",
+		"[[app]]\nclient_id = 'a'":                            "line 1) is wrong: there is no such setting; the nearest is apps",
+		"[signoff]\nissuer = 'a'":                             "above the first line in brackets",
+		"\n\nsign_out_on = ['lock', 'close']":                 "line 3) is wrong: \"close\" is none of",
+		app + app[:9] + "client_id = 'b'\nlogout_ur = 'x'":    "line 5) is wrong: app 2",
 		"issuer = 'a'\nIssuer = 'b'":                          "set twice",
 		"version = 2":                                         "has version 2",
 		"poll_interval = 30":                                  "with a unit",
@@ -116,10 +125,63 @@ func TestAWrongFileIsRefusedWithItsCause(t *testing.T) {
 	}
 }
 
-func TestASettingWithNoEffectGetsAWarning(t *testing.T) {
-	warnings := load(t, loaderWith(t, map[string]string{"user.toml": "offline_token = 'keep'", "policy.toml": "sign_out_on = ['lock']"})).Warnings
-	if len(warnings) != 2 || !strings.Contains(warnings[0].Message, "does not have that feature") || !strings.Contains(warnings[1].Message, "no such setting") {
+func TestAKeyThatResemblesNoSettingGetsOnlyAWarningSinceALaterReleaseMayHaveIt(t *testing.T) {
+	warnings := load(t, loaderWith(t, map[string]string{"policy.toml": "menu_colour = 'red'"})).Warnings
+	if len(warnings) != 1 || !strings.Contains(warnings[0].Message, "no such setting") {
 		t.Errorf("got %v", warnings)
+	}
+}
+
+func TestWindows1252ReadsLikeUTF8(t *testing.T) {
+	got := load(t, loaderWith(t, map[string]string{"user.toml": "browser = 'Büro'\r\nhelpdesk_contact = \"B\xfcro \x96 5 \x80\" # f\xfcr alle\r\n"}))
+	if got.HelpdeskContact != "Büro – 5 €" || got.Browser != "Büro" {
+		t.Errorf("got %+v", got.Config)
+	}
+}
+
+func TestSignOutOnFollowsSharedMachineUnlessItIsSet(t *testing.T) {
+	for text, want := range map[string]string{
+		"": "none", "shared_machine = true": "lock, idle, sleep, logoff", "shared_machine = 1\nsign_out_on = []": "none",
+		"sign_out_on = ['Sleep', 'lock', 'lock']": "lock, sleep", "shared_machine = 'yes'\nsign_out_on = 'idle; logoff'": "idle, logoff",
+	} {
+		got := load(t, loaderWith(t, map[string]string{"user.toml": text}))
+		handed, err := Config{}.With(&got.Given)
+		shown := got.Entries[slices.Index(Keys(), "sign_out_on")].Value
+		if err != nil || shown != want || ListTriggers(handed.SignOutOn()) != want {
+			t.Errorf("%q: shown as %s, handed on as %v, %v", text, shown, handed.SignOutOn(), err)
+		}
+	}
+}
+
+func TestSaveRewritesAListThatSpansLinesAndKeepsItsComments(t *testing.T) {
+	l := loaderWith(t, map[string]string{"user.toml": "proxy = 'p:1' # theirs\nsign_out_on = [ # when\n  'lock', # always\n]\n[[apps]]\nclient_id = 'a'\n"})
+	for _, values := range []map[string]string{{"grace": "5s"}, {"sign_out_on": `["sleep","idle"]`, "proxy": ""}} {
+		if err := l.Save(t.Context(), values); err != nil {
+			t.Fatal(err)
+		}
+	}
+	const want = "# theirs\nsign_out_on = [\"idle\", \"sleep\"] # when\n# always\ngrace = \"5s\"\n[[apps]]\nclient_id = 'a'\n"
+	if got, _ := os.ReadFile(l.UserFile); string(got) != want {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestTheOSsOwnStoreBeatsThePolicyFileAndLocksItsSettings(t *testing.T) {
+	l := loaderWith(t, map[string]string{"policy.toml": "grace = '1s'\nidle_after = '2s'", "user.toml": "shared_machine = false"})
+	l.native = func(source Source) (layer, error) {
+		if source != FromPolicy {
+			return layer{}, nil
+		}
+		return storeLayer(source, "the store", map[string]any{
+			"Grace": "3s", "shared_machine": uint64(1), "sign_out_on": []any{"lock"}, "apps": []any{"[[apps]]", "client_id = 'wiki'"},
+		})
+	}
+	got := load(t, l)
+	if got.Grace != 3*time.Second || got.IdleAfter != 2*time.Second || !got.SharedMachine || got.SignsOutOn(OnIdle) || got.Apps[0].ClientID != "wiki" {
+		t.Errorf("got %+v", got.Config)
+	}
+	if err := l.Save(t.Context(), map[string]string{"shared_machine": "false"}); !problem.Is(err, problem.ManagedSetting) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"regexp"
 	"slices"
@@ -13,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/BurntSushi/toml"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
 	"signoff/auth/problem"
@@ -45,8 +45,8 @@ func readText(path string) (string, error) {
 	return decode(data)
 }
 
-// decode reads what Notepad and PowerShell write: UTF-8 or UTF-16, with or
-// without a byte-order mark. A legacy code page cannot be told, so it is refused.
+// decode reads what Notepad and PowerShell write: UTF-8 or UTF-16, with or without
+// a byte-order mark, or Windows-1252. It goes by the line, since `>>` can mix the last with the first.
 func decode(data []byte) (_ string, err error) {
 	switch {
 	case len(data) < 2:
@@ -58,12 +58,16 @@ func decode(data []byte) (_ string, err error) {
 	if err != nil {
 		return "", err
 	}
-	for i, line := range bytes.Split(data, []byte("\n")) {
-		if !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
-			return "", fmt.Errorf("line %d is neither UTF-8 nor UTF-16; save the file as UTF-8", i+1)
+	lines := bytes.Split(data, []byte("\n"))
+	for i, line := range lines {
+		if bytes.IndexByte(line, 0) >= 0 {
+			return "", fmt.Errorf("line %d is not text, or not in the encoding of the first line; save the file as UTF-8", i+1)
+		}
+		if !utf8.Valid(line) {
+			lines[i], _ = charmap.Windows1252.NewDecoder().Bytes(line) // every byte has a meaning there
 		}
 	}
-	return strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a"), nil
+	return strings.TrimRight(strings.TrimLeft(string(bytes.Join(lines, []byte("\n"))), "\ufeff"), "\x1a"), nil
 }
 
 var (
@@ -102,32 +106,15 @@ func parseText(text string) (map[string]any, error) {
 }
 
 func readFile(source Source, path string) (layer, error) {
-	l := layer{source: source, where: path, values: map[string]string{}}
-	text, err := readText(path)
+	l := layer{source: source, where: path}
+	var values map[string]any
+	var err error
+	if l.text, err = readText(path); err == nil {
+		values, err = parseText(l.text)
+	}
 	if err != nil {
 		return l, problem.New(problem.BadConfigFile, path, err)
 	}
-	values, err := parseText(text)
-	if err != nil {
-		return l, problem.New(problem.BadConfigFile, path, err)
-	}
-	for _, key := range slices.Sorted(maps.Keys(values)) {
-		if key == "apps" {
-			if l.apps, err = parseApps(values[key]); err != nil {
-				return l, problem.New(problem.BadSetting, "[[apps]]", "in "+path, err)
-			}
-			continue
-		}
-		if _, err := lookup(key); err != nil {
-			l.warnings = l.warnings.With(problem.New(problem.IgnoredSetting, key, path, err))
-			continue
-		}
-		switch value := values[key].(type) {
-		case string, bool, int64, float64:
-			l.values[key] = fmt.Sprint(value)
-		default:
-			return l, problem.New(problem.BadSetting, key, "in "+path, "it takes one value, in quotes")
-		}
-	}
-	return l, nil
+	err = l.take(values)
+	return l, err
 }

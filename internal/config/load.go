@@ -6,11 +6,11 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 
 	"signoff/auth/problem"
+	"signoff/internal/desktop"
 )
 
 // Source says where a setting's value came from.
@@ -47,17 +47,31 @@ type Loader struct {
 	MachineDir string
 	Flags      map[string]string
 	Getenv     func(string) string
+
+	// native reads the registry or the managed preferences.
+	native      func(Source) (layer, error)
+	noAutostart bool
 }
 
 // NewLoader finds this OS's places.
 func NewLoader(flags map[string]string) Loader {
-	l := Loader{UserFile: os.Getenv("SIGNOFF_CONFIG"), Flags: flags, Getenv: os.Getenv}
+	l := Loader{
+		UserFile: os.Getenv("SIGNOFF_CONFIG"), MachineDir: machineDir, Flags: flags, Getenv: os.Getenv,
+		native: nativeLayer, noAutostart: !desktop.AutostartIsInstalled(),
+	}
 	if dir, err := os.UserConfigDir(); l.UserFile == "" && err == nil {
 		l.UserFile = filepath.Join(dir, "signoff", "config.toml")
 	}
-	// Any user may create a folder in Windows' ProgramData, so a policy there could not be trusted.
-	if runtime.GOOS != "windows" {
-		l.MachineDir = "/etc/signoff"
+	return l
+}
+
+// Administered is l with only what an administrator has set.
+func (l Loader) Administered() Loader {
+	l.UserFile, l.Flags, l.Getenv = os.DevNull, nil, func(name string) string {
+		if name == "BROWSER" {
+			return os.Getenv(name)
+		}
+		return ""
 	}
 	return l
 }
@@ -99,54 +113,39 @@ func (c Config) With(o *Overrides) (Config, error) {
 	return c, nil
 }
 
-type layer struct {
-	source   Source
-	where    string
-	values   map[string]string
-	apps     []App
-	warnings problem.List
-}
-
-func (l layer) entry(key, value string) Entry {
-	e := Entry{Key: key, Value: value, Source: l.source, Where: l.where}
-	switch l.source {
-	case FromFlag:
-		e.Where = "--" + FlagName(key)
-	case FromEnv:
-		e.Where = envName(key)
-	}
-	return e
-}
-
 // FlagName is the flag for a setting, without its dashes.
 func FlagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
 
 func envName(key string) string { return "SIGNOFF_" + strings.ToUpper(key) }
 
-func (l Loader) machineFile(source Source, name string) (layer, error) {
-	if l.MachineDir == "" {
-		return layer{}, nil
+// machineLayers are the OS's own store, then the file, for the policy or the machine defaults.
+func (l Loader) machineLayers(source Source, name string) ([]layer, error) {
+	var native, file layer
+	var nativeErr, fileErr error
+	if l.native != nil {
+		native, nativeErr = l.native(source)
 	}
-	return readFile(source, filepath.Join(l.MachineDir, name))
+	if l.MachineDir != "" {
+		file, fileErr = readFile(source, filepath.Join(l.MachineDir, name))
+	}
+	return []layer{native, file}, cmp.Or(nativeErr, fileErr)
 }
 
 func (l Loader) layers() ([]layer, error) {
-	policy, policyErr := l.machineFile(FromPolicy, "policy.toml")
+	policy, policyErr := l.machineLayers(FromPolicy, "policy.toml")
 	user, userErr := readFile(FromUser, l.UserFile)
-	machine, machineErr := l.machineFile(FromMachine, "config.toml")
+	machine, machineErr := l.machineLayers(FromMachine, "config.toml")
 	env := layer{source: FromEnv, values: map[string]string{}}
 	defaults := layer{source: FromDefault, values: map[string]string{"browser": l.Getenv("BROWSER")}}
+	if l.noAutostart {
+		defaults.values["start_at_login"] = "false"
+	}
 	for _, s := range Settings {
 		env.values[s.Key] = l.Getenv(envName(s.Key))
 		defaults.values[s.Key] = cmp.Or(defaults.values[s.Key], s.Default)
 	}
-	for _, key := range reserved {
-		if _, why := lookup(key); l.Getenv(envName(key)) != "" {
-			env.warnings = env.warnings.With(problem.New(problem.IgnoredSetting, envName(key), "the environment", why))
-		}
-	}
 	flags := layer{source: FromFlag, values: l.Flags}
-	return []layer{policy, flags, env, user, machine, defaults}, cmp.Or(policyErr, userErr, machineErr)
+	return slices.Concat(policy, []layer{flags, env, user}, machine, []layer{defaults}), cmp.Or(policyErr, userErr, machineErr)
 }
 
 // Load reads every source. An empty value counts as not set, except in a policy.
@@ -164,10 +163,13 @@ func (l Loader) Load() (Loaded, error) {
 		value, err := s.parse(&out.Config, cmp.Or(from.values[s.Key], s.Default))
 		entry := from.entry(s.Key, shown(s.Key, value))
 		if err != nil {
-			return Loaded{}, problem.New(problem.BadSetting, s.Key, "in "+cmp.Or(entry.Where, "$BROWSER"), err)
+			return Loaded{}, problem.New(problem.BadSetting, s.Key, from.place(s.Key, 0), err)
 		}
 		if from.source != FromDefault || value != s.Default {
 			out.Given.Values[s.Key] = value
+		}
+		if s.List {
+			entry.Value = ListTriggers(out.SignOutOn()) // shared_machine stands above it in the table
 		}
 		out.Entries = append(out.Entries, entry)
 	}

@@ -16,13 +16,14 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"signoff/auth/problem"
+	"signoff/internal/desktop"
 	"signoff/internal/statefile"
 )
 
 // Save checks the values and writes them to the user's file, all or none,
 // keeping its other lines and comments. An empty value removes the setting.
 func (l Loader) Save(ctx context.Context, values map[string]string) error {
-	policy, err := l.machineFile(FromPolicy, "policy.toml")
+	policy, err := l.machineLayers(FromPolicy, "policy.toml")
 	if err != nil {
 		return err
 	}
@@ -35,13 +36,20 @@ func (l Loader) Save(ctx context.Context, values map[string]string) error {
 		if err != nil {
 			return problem.New(problem.BadSetting, key, "as given", err)
 		}
-		if _, managed := policy.values[setting.Key]; managed {
-			return problem.New(problem.ManagedSetting, setting.Key, policy.where)
+		for _, from := range policy {
+			if _, managed := from.values[setting.Key]; managed {
+				return problem.New(problem.ManagedSetting, setting.Key, from.where)
+			}
 		}
 		clean[setting.Key] = value
 	}
 	if err := l.rewrite(ctx, clean); err != nil {
 		return problem.New(problem.BadConfigFile, l.UserFile, err)
+	}
+	if value, changed := clean["start_at_login"]; changed && l.noAutostart {
+		if err := desktop.SetOwnAutostart(value == "true"); err != nil {
+			return problem.New(problem.NoAutostart, err)
+		}
 	}
 	return nil
 }
@@ -76,16 +84,39 @@ func (l Loader) rewrite(ctx context.Context, values map[string]string) error {
 
 var assignment = regexp.MustCompile(`^\s*["']?([\w-]+)["']?\s*=\s*(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^#]*?)(\s*#.*)?\s*$`)
 
+var openList = regexp.MustCompile(`^[^#=]*=\s*\[[^\]#]*(#.*)?$`)
+
+// lastLineOf finds where the assignment in lines[i] ends: a list may go on for several.
+func lastLineOf(lines []string, i int) int {
+	if !openList.MatchString(lines[i]) {
+		return i
+	}
+	return i + max(0, slices.IndexFunc(lines[i:], func(line string) bool {
+		code, _, _ := strings.Cut(line, "#")
+		return strings.Contains(code, "]")
+	}))
+}
+
+// Typed is a value that the setting has accepted, as TOML and property lists hold it.
+func (s Setting) Typed(value string) any {
+	switch {
+	case s.IsSwitch():
+		return value == "true"
+	case s.List && (value == NoTriggers || value == ""):
+		return []string{}
+	case s.List:
+		return strings.Split(value, ", ")
+	}
+	return value
+}
+
 // setLine edits one top-level key in place. It parses the result, and refuses
 // if anything else would change.
 func setLine(text, key, value string) (string, error) {
 	var fresh []string
 	if value != "" {
-		var typed any = value
-		if key == "own_address" {
-			typed = value == "true"
-		}
-		encoded, err := toml.Marshal(map[string]any{key: typed})
+		setting, _ := lookup(key)
+		encoded, err := toml.Marshal(map[string]any{key: setting.Typed(value)})
 		if err != nil {
 			return "", err
 		}
@@ -97,20 +128,28 @@ func setLine(text, key, value string) (string, error) {
 	if end < 0 {
 		end = len(lines)
 	}
-	last, at := -1, -1
+	last, at, through := -1, -1, -1
 	for i, line := range lines[:end] {
-		if m := assignment.FindStringSubmatch(line); m != nil {
-			last = i
-			if Canonical(m[1]) == key {
-				if at = i; fresh != nil {
-					fresh[0] += m[2]
-				}
+		m := assignment.FindStringSubmatch(line)
+		if m == nil {
+			continue
+		}
+		if last = lastLineOf(lines[:end], i); Canonical(m[1]) == key {
+			if at, through = i, last; fresh != nil {
+				fresh[0] += m[2]
+			} else if m[2] != "" {
+				fresh = []string{strings.TrimSpace(m[2])}
 			}
 		}
 	}
 	switch {
 	case at >= 0:
-		lines = slices.Replace(lines, at, at+1, fresh...)
+		for _, line := range lines[at+1 : through+1] {
+			if _, comment, has := strings.Cut(line, "#"); has {
+				fresh = append(fresh, "#"+comment)
+			}
+		}
+		lines = slices.Replace(lines, at, through+1, fresh...)
 	case end == len(lines):
 		lines = append(lines, fresh...)
 	default:

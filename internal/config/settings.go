@@ -2,12 +2,14 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"net/url"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/agnivade/levenshtein"
 
 	"signoff/internal/plain"
 )
@@ -25,22 +27,45 @@ type Config struct {
 	Proxy           string
 	HelpdeskContact string
 	Apps            []App
+
+	HelpdeskClientID string
+	SharedMachine    bool
+	IdleAfter, Grace time.Duration
+	StartAtLogin     bool
+	// signOutOn is nil if it is not set.
+	signOutOn []Trigger
 }
+
+// SignOutOn lists the ways of leaving that sign this computer out.
+func (c Config) SignOutOn() []Trigger {
+	if c.signOutOn == nil && c.SharedMachine {
+		return Triggers
+	}
+	return c.signOutOn
+}
+
+// SignsOutOn reports whether t is one of them.
+func (c Config) SignsOutOn(t Trigger) bool { return slices.Contains(c.SignOutOn(), t) }
 
 // Helpdesk is the helpdesk contact as it is shown.
 func (c Config) Helpdesk() string { return plain.Short(c.HelpdeskContact, 255) }
 
 // Setting is a row of the one table behind the loader, the flags, `signoff
-// config`, the window and the manual.
+// config`, the window, the manual and the policy templates.
 type Setting struct {
 	Key, Default string
 	// Label and Help are for people.
 	Label, Help string
 	// Choices, if any, are the only values allowed.
 	Choices []string
+	// List means that it takes any number of [Triggers].
+	List bool
 	// apply checks the value, stores it, and returns it as it is shown and saved.
 	apply func(c *Config, value string) (string, error)
 }
+
+// IsSwitch reports whether the setting is true or false.
+func (s Setting) IsSwitch() bool { return slices.Contains(s.Choices, "true") }
 
 // Settings lists every setting but [[apps]].
 var Settings = []Setting{
@@ -48,12 +73,22 @@ var Settings = []Setting{
 		apply: text(func(c *Config) *string { return &c.Issuer }, RealmURL)},
 	{Key: "client_id", Default: "signoff", Label: "Client ID", Help: "A public client with the redirect http://127.0.0.1/callback",
 		apply: text(func(c *Config) *string { return &c.ClientID }, nil)},
+	{Key: "start_at_login", Default: "true", Label: "Start at login", Help: "Start the tray with the desktop; off by default where no installer has set that up",
+		Choices: []string{"false", "true"}, apply: toggle(func(c *Config) *bool { return &c.StartAtLogin }, "true")},
+	{Key: "shared_machine", Default: "false", Label: "Shared machine", Help: "Several people use this desktop: always ask for the password, keep no names, and sign out when they leave",
+		Choices: []string{"false", "true"}, apply: toggle(func(c *Config) *bool { return &c.SharedMachine }, "true")},
+	{Key: "sign_out_on", Label: "Sign out on", Help: "Any of lock, idle, sleep and logoff, or none; by default all four on a shared machine, else none",
+		List: true, apply: triggers},
+	{Key: "idle_after", Default: "10m", Label: "Idle after", Help: "How long without keyboard or mouse counts as idle, 1s to 24h",
+		apply: duration(func(c *Config) *time.Duration { return &c.IdleAfter }, time.Second, 24*time.Hour)},
+	{Key: "grace", Default: "30s", Label: "Grace", Help: "How long a lock or idle waits for the person to come back, 0s to 1h",
+		apply: duration(func(c *Config) *time.Duration { return &c.Grace }, 0, time.Hour)},
 	{Key: "browser", Label: "Browser", Help: "A program that is given the URL; by default $BROWSER, else the system's",
 		apply: text(func(c *Config) *string { return &c.Browser }, nil)},
 	{Key: "browser_timeout", Default: "20s", Label: "Browser timeout", Help: "How long to wait for a step that needs no typing, 1s to 10m",
-		apply: duration(func(c *Config) *time.Duration { return &c.BrowserTimeout }, 10*time.Minute)},
+		apply: duration(func(c *Config) *time.Duration { return &c.BrowserTimeout }, time.Second, 10*time.Minute)},
 	{Key: "poll_interval", Default: "30s", Label: "Check every", Help: "How often the tray lists the sessions, 1s to 24h",
-		apply: duration(func(c *Config) *time.Duration { return &c.PollInterval }, 24*time.Hour)},
+		apply: duration(func(c *Config) *time.Duration { return &c.PollInterval }, time.Second, 24*time.Hour)},
 	{Key: "offline_tokens", Default: "revoke", Label: "Offline tokens", Help: "Whether signing out everywhere stops apps that sync in the background",
 		Choices: []string{"revoke", "keep"}, apply: toggle(func(c *Config) *bool { return &c.KeepOffline }, "keep")},
 	{Key: "own_address", Default: "false", Label: "Own address", Help: "No other machine shares this address, so all its sessions are this computer's",
@@ -64,11 +99,9 @@ var Settings = []Setting{
 		apply: text(func(c *Config) *string { return &c.Proxy }, proxyURL)},
 	{Key: "helpdesk_contact", Label: "Helpdesk", Help: "Whom to ask; shown when something is left",
 		apply: text(func(c *Config) *string { return &c.HelpdeskContact }, nil)},
+	{Key: "helpdesk_client_id", Default: "signoff-helpdesk", Label: "Helpdesk client ID", Help: "The public client through which helpdesk agents and auditors sign in",
+		apply: text(func(c *Config) *string { return &c.HelpdeskClientID }, nil)},
 }
-
-// reserved names belong to features that Signoff does not have. Setting one
-// gets a warning, so that nobody counts on a sign-out that will not happen.
-var reserved = []string{"helpdesk_client_id", "shared_machine", "sign_out_on", "idle_after", "grace"}
 
 const maxValue = 8192
 
@@ -78,13 +111,41 @@ func lookup(key string) (Setting, error) {
 	if i := slices.IndexFunc(Settings, func(s Setting) bool { return s.Key == key }); i >= 0 {
 		return Settings[i], nil
 	}
-	switch {
-	case slices.Contains(reserved, key):
-		return Setting{}, errors.New("this release of Signoff does not have that feature")
-	case key == "apps":
+	if key == "apps" {
 		return Setting{}, errors.New("apps are listed as [[apps]] tables in the settings file")
 	}
-	return Setting{}, errors.New("there is no such setting")
+	return Setting{}, unknownKey(key, Keys())
+}
+
+// Keys lists the settings' keys.
+func Keys() []string {
+	keys := make([]string, len(Settings))
+	for i, s := range Settings {
+		keys[i] = s.Key
+	}
+	return keys
+}
+
+// misspelt is an unknown key that is close to the known one that it holds.
+type misspelt string
+
+func (m misspelt) Error() string { return "there is no such setting; the nearest is " + string(m) }
+
+func unknownKey(key string, known []string) error {
+	squash := strings.NewReplacer("_", "", " ", "").Replace
+	key = squash(key[:min(len(key), 64)])
+	distance := func(to string) int { return levenshtein.ComputeDistance(key, squash(to)) }
+	nearest := slices.MinFunc(known, func(a, b string) int { return distance(a) - distance(b) })
+	if distance(nearest) <= max(2, len(squash(nearest))/3) {
+		return misspelt(nearest)
+	}
+	// A key with a word too many or too few: issuer_url, shared.
+	for _, k := range known {
+		if len(key) > 3 && (strings.HasPrefix(key, squash(k)) || strings.HasPrefix(squash(k), key)) {
+			return misspelt(k)
+		}
+	}
+	return errors.New("there is no such setting")
 }
 
 // Canonical is a key as the table spells it.
@@ -100,55 +161,13 @@ func (s Setting) parse(c *Config, value string) (string, error) {
 	if strings.ContainsFunc(value, func(r rune) bool { return r < ' ' || r == 0x7f }) {
 		return "", errors.New("it holds a control character; write a Windows path in single quotes")
 	}
+	if s.IsSwitch() {
+		value = cmp.Or(switches[strings.ToLower(value)], value)
+	}
 	if s.Choices != nil {
 		if value = strings.ToLower(value); !slices.Contains(s.Choices, value) {
 			return "", fmt.Errorf("%q is neither %s", value, strings.Join(s.Choices, " nor "))
 		}
 	}
 	return s.apply(c, value)
-}
-
-type applier = func(*Config, string) (string, error)
-
-func text(field func(*Config) *string, clean func(string) (string, error)) applier {
-	return func(c *Config, value string) (_ string, err error) {
-		if clean != nil && value != "" {
-			value, err = clean(value)
-		}
-		*field(c) = value
-		return value, err
-	}
-}
-
-func toggle(field func(*Config) *bool, on string) applier {
-	return func(c *Config, value string) (string, error) {
-		*field(c) = value == on
-		return value, nil
-	}
-}
-
-func duration(field func(*Config) *time.Duration, longest time.Duration) applier {
-	return func(c *Config, value string) (string, error) {
-		value = strings.ToLower(strings.ReplaceAll(value, " ", ""))
-		d, err := time.ParseDuration(value)
-		if err != nil {
-			return "", fmt.Errorf("%q is not a time with a unit, such as 20s or 5m", value)
-		}
-		if d < time.Second || d > longest {
-			return "", fmt.Errorf("%s is not between 1s and %s", value, longest)
-		}
-		*field(c) = d
-		return value, nil
-	}
-}
-
-func proxyURL(value string) (string, error) {
-	if !strings.Contains(value, "://") {
-		value = "http://" + value
-	}
-	u, err := url.Parse(value)
-	if err != nil || u.Hostname() == "" || !slices.Contains([]string{"http", "https", "socks5"}, u.Scheme) {
-		return "", errors.New("it is not an address such as http://proxy.example.org:3128")
-	}
-	return u.String(), nil
 }

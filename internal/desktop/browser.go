@@ -1,6 +1,7 @@
 package desktop
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os/exec"
@@ -18,8 +19,28 @@ func Open(program, target string) error {
 	if program == "" {
 		return openDefault(target)
 	}
+	command, err := commandLine(program, target)
+	if err != nil {
+		return err
+	}
+	return run(command[0], command[1:]...)
+}
+
+// FindBrowser names the program that Open would start, and starts nothing.
+func FindBrowser(program string) (string, error) {
+	if program = cmp.Or(program, defaultOpener()); program == "" {
+		return "Windows' default browser", nil
+	}
+	command, err := commandLine(program, "")
+	if err != nil {
+		return "", err
+	}
+	return command[0], nil
+}
+
+func commandLine(program, target string) ([]string, error) {
 	if _, err := exec.LookPath(program); err == nil {
-		return run(program, target)
+		return []string{program, target}, nil
 	}
 	candidates := []string{program}
 	if runtime.GOOS != "windows" {
@@ -39,9 +60,9 @@ func Open(program, target string) error {
 		for i := range args {
 			args[i] = strings.ReplaceAll(args[i], "%s", target)
 		}
-		return run(args[0], args[1:]...)
+		return args, nil
 	}
-	return fmt.Errorf("there is no program %s", program)
+	return nil, fmt.Errorf("there is no program %s", program)
 }
 
 // isList tells "firefox %s:chromium" from a command with a colon in an argument.

@@ -29,8 +29,8 @@ func SessionBus() (*dbus.Conn, error) {
 	return conn, nil
 }
 
-// HasKeyring reports whether a Secret Service runs, or would start on demand.
-func HasKeyring() bool {
+// onBus asks a question of the session bus; with none, the answer is no.
+func onBus(ask func(context.Context, *dbus.Conn) bool) bool {
 	conn, err := SessionBus()
 	if err != nil {
 		return false
@@ -38,15 +38,39 @@ func HasKeyring() bool {
 	defer func() { _ = conn.Close() }()
 	ctx, cancel := context.WithTimeout(context.Background(), busTimeout)
 	defer cancel()
-	for _, method := range []string{"ListNames", "ListActivatableNames"} {
-		var names []string
-		err := conn.BusObject().CallWithContext(ctx, "org.freedesktop.DBus."+method, 0).Store(&names)
-		if err == nil && slices.Contains(names, "org.freedesktop.secrets") {
-			return true
-		}
-	}
-	return false
+	return ask(ctx, conn)
 }
+
+func listed(name string, methods ...string) bool {
+	return onBus(func(ctx context.Context, conn *dbus.Conn) bool {
+		return slices.ContainsFunc(methods, func(method string) bool {
+			var names []string
+			return conn.BusObject().CallWithContext(ctx, "org.freedesktop.DBus."+method, 0).Store(&names) == nil && slices.Contains(names, name)
+		})
+	})
+}
+
+const secrets = "org.freedesktop.secrets"
+
+// HasKeyring reports whether a Secret Service runs, or would start on demand.
+func HasKeyring() bool { return listed(secrets, "ListNames", "ListActivatableNames") }
+
+// KeyringIsOpen reports whether the keyring is known to answer with no prompt.
+func KeyringIsOpen() bool {
+	return onBus(func(ctx context.Context, conn *dbus.Conn) bool {
+		// In go-keyring's order.
+		for _, path := range []dbus.ObjectPath{"/org/freedesktop/secrets/collection/login", "/org/freedesktop/secrets/aliases/default"} {
+			var locked bool
+			if conn.Object(secrets, path).CallWithContext(ctx, "org.freedesktop.DBus.Properties.Get", 0, "org.freedesktop.Secret.Collection", "Locked").Store(&locked) == nil {
+				return !locked
+			}
+		}
+		return false
+	})
+}
+
+// HasTrayHost reports whether a panel that shows tray icons is running.
+func HasTrayHost() bool { return listed("org.kde.StatusNotifierWatcher", "ListNames") }
 
 // HasDisplay reports whether a window could be shown.
 func HasDisplay() bool { return os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != "" }

@@ -8,12 +8,14 @@ import (
 	"syscall"
 )
 
-func openDefault(target string) error {
+func defaultOpener() string {
 	if runtime.GOOS == "darwin" {
-		return run("/usr/bin/open", target)
+		return "/usr/bin/open"
 	}
-	return run("xdg-open", target)
+	return "xdg-open"
 }
+
+func openDefault(target string) error { return run(defaultOpener(), target) }
 
 // detach keeps Ctrl-C in Signoff's terminal from closing the browser.
 func detach(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true} }

@@ -10,6 +10,9 @@ import (
 
 var kernel32 = windows.NewLazySystemDLL("kernel32.dll")
 
+// defaultOpener is no program: the shell is called.
+func defaultOpener() string { return "" }
+
 func openDefault(target string) error {
 	file, err := windows.UTF16PtrFromString(target)
 	if err != nil {

@@ -26,8 +26,10 @@ func (cl Client) dial(ctx context.Context) (*channel, error) {
 	c, err := handshake(conn, at.Secret, "client", "tray")
 	if err != nil {
 		_ = conn.Close()
+		return nil, err
 	}
-	return c, err
+	c.level = at.Level
+	return c, nil
 }
 
 // Running reports whether a tray answers.
@@ -45,6 +47,9 @@ func (cl Client) Do(ctx context.Context, req state.Request, progress func(state.
 	defer func() { _ = c.conn.Close() }()
 	defer context.AfterFunc(ctx, func() { _ = c.conn.Close() })()
 	var last state.State
+	if req, err = lower(req, c.level); err != nil {
+		return last, err
+	}
 	for err = c.send(req); err == nil; {
 		var r reply
 		if err = c.receive(&r); err != nil {

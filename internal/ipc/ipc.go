@@ -31,6 +31,7 @@ type endpoint struct {
 	Address string `json:"address"`
 	// Secret is new for each run. It never crosses the channel.
 	Secret string `json:"secret"`
+	Level  int    `json:"level"`
 }
 
 func endpointFile(dir string) string { return filepath.Join(dir, "tray.json") }
@@ -46,6 +47,8 @@ type reply struct {
 type channel struct {
 	conn  net.Conn
 	lines *bufio.Scanner
+	// level is the tray's, on the client's side.
+	level int
 }
 
 var errImpostor = errors.New("the other end is not this user's Signoff")

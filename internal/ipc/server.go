@@ -37,7 +37,7 @@ func Listen(ctx context.Context, dir string) (*Server, error) {
 }
 
 func listenOn(ctx context.Context, dir, network string) (_ *Server, err error) {
-	unlock, err := statefile.Lock(ctx, filepath.Join(dir, "tray.lock"), 0)
+	unlock, err := statefile.Lock(ctx, lockFile(dir), 0)
 	if errors.Is(err, statefile.ErrLocked) {
 		return nil, ErrRunning
 	}
@@ -62,8 +62,20 @@ func listenOn(ctx context.Context, dir, network string) (_ *Server, err error) {
 		return nil, err
 	}
 	s.cleanup = append(s.cleanup, func() { _ = s.listener.Close() })
-	return s, statefile.Write(endpointFile(dir), endpoint{version, network, s.listener.Addr().String(), s.secret})
+	return s, statefile.Write(endpointFile(dir), endpoint{version, network, s.listener.Addr().String(), s.secret, level})
 }
+
+// AwaitExit returns when no tray has the place in dir. One that quits first finishes its sign-out.
+func AwaitExit(ctx context.Context, dir string) error {
+	unlock, err := statefile.Lock(ctx, lockFile(dir), 10*time.Minute)
+	if err != nil {
+		return problem.New(problem.StateFile, err)
+	}
+	unlock()
+	return nil
+}
+
+func lockFile(dir string) string { return filepath.Join(dir, "tray.lock") }
 
 // socketPath is in a folder that only this user can enter.
 func (s *Server) socketPath(dir string) (_ string, err error) {

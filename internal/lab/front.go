@@ -52,7 +52,7 @@ func (f *Front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	w.Header()["Date"] = nil // Keycloak sends none, and Go would add one
 	f.mu.Lock()
 	fault := f.fault
-	if strings.HasSuffix(r.URL.Path, "/account/sessions") {
+	if strings.HasSuffix(r.URL.Path, "/account/sessions/devices") {
 		f.polls++
 	}
 	f.mu.Unlock()

@@ -4,6 +4,7 @@ package cli
 import (
 	"context"
 	"io"
+	"log/slog"
 	"slices"
 	"strings"
 
@@ -17,6 +18,7 @@ import (
 	"signoff/internal/config"
 	"signoff/internal/desktop"
 	"signoff/internal/ipc"
+	"signoff/internal/logfile"
 	"signoff/ui/pages"
 )
 
@@ -37,13 +39,17 @@ type app struct {
 	// viaTray means that the tray did the work.
 	viaTray bool
 	exit    int
+	// own is the engine of a command that found no tray.
+	own *engine.Engine
 }
 
 // Run carries out the arguments and returns the exit code.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{printer: printer{stdout: stdout, stderr: stderr}, flags: map[string]string{}}
 	root := a.rootCommand()
-	root.AddCommand(a.trayCommand(), a.loginCommand(), a.statusCommand(), a.sessionsCommand(), a.logoutCommand(), a.configCommand())
+	root.AddCommand(a.trayCommand(), a.loginCommand(), a.statusCommand(), a.sessionsCommand(), a.logoutCommand(), a.configCommand(),
+		a.eventCommand())
+	defer a.close()
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -82,7 +88,7 @@ Exit codes: 0 done, 1 failed, 2 wrong usage or settings, 3 sign-out not confirme
 			a.flags[setting.Key] = value
 			return nil
 		})
-		if slices.Contains(setting.Choices, "true") {
+		if setting.IsSwitch() {
 			flags.Lookup(name).NoOptDefVal = "true"
 		}
 		flags.Lookup(name).Hidden = setting.Key != "issuer" // `signoff help config` lists them all
@@ -99,7 +105,7 @@ func (a *app) loader() config.Loader { return config.NewLoader(a.flags) }
 func (a *app) newEngine(profile desktop.Profile) *engine.Engine {
 	return engine.New(engine.Options{
 		Loader: a.loader(), StateDir: profile.StateDir, Keyring: vault.OSKeyring(profile.KeyringService),
-		Launch: desktop.Open, Render: pages.Render,
+		Launch: desktop.Open, Render: pages.Render, Log: slog.New(slog.NewTextHandler(logfile.Log{Dir: profile.StateDir}, nil)),
 	})
 }
 
@@ -113,16 +119,21 @@ func currentProfile() (desktop.Profile, error) {
 
 // ask hands a request to the tray, or to an engine of its own if there is no tray.
 func (a *app) ask(ctx context.Context, req state.Request, progress func(state.State)) (state.State, error) {
-	loaded, err := a.loader().Load()
-	if err != nil {
-		return state.State{Phase: state.Unconfigured}, err
-	}
 	profile, err := currentProfile()
 	if err != nil {
 		return state.State{}, err
 	}
+	tray := ipc.Client{Dir: profile.RunDir}
+	loaded, err := a.loader().Load()
+	switch {
+	case err != nil && req.Verb == state.Hear && tray.Running(ctx):
+		// Nobody is there to read an error, and the tray has its last good settings.
+		return tray.Do(ctx, req, progress)
+	case err != nil:
+		return state.State{Phase: state.Unconfigured}, err
+	}
 	req.Overrides = &loaded.Given
-	if tray := (ipc.Client{Dir: profile.RunDir}); tray.Running(ctx) {
+	if a.own == nil && tray.Running(ctx) {
 		s, err := tray.Do(ctx, req, progress)
 		// A tray with no realm holds nothing that this command's own realm could clash with.
 		if !problem.Is(err, problem.Unconfigured) {
@@ -130,12 +141,19 @@ func (a *app) ask(ctx context.Context, req state.Request, progress func(state.St
 			return s, err
 		}
 	}
-	own := a.newEngine(profile)
-	defer own.Close()
-	if req.Verb == state.Watch {
-		go own.Monitor(ctx)
+	if a.own == nil {
+		a.own = a.newEngine(profile)
 	}
-	return own.Do(ctx, req, progress)
+	if req.Verb == state.Watch {
+		go a.own.Monitor(ctx)
+	}
+	return a.own.Do(ctx, req, progress)
+}
+
+func (a *app) close() {
+	if a.own != nil {
+		a.own.Close()
+	}
 }
 
 func exitFor(err error) int {

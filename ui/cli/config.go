@@ -9,7 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"signoff/auth/problem"
+	"signoff/auth/state"
 	"signoff/internal/config"
+	"signoff/internal/ipc"
 	"signoff/internal/plain"
 )
 
@@ -27,12 +29,12 @@ func (a *app) configCommand() *cobra.Command {
 
 Settings:`)
 	for _, s := range config.Settings {
-		fmt.Fprintf(&help, "\n  %-17s %s", s.Key, s.Help)
+		fmt.Fprintf(&help, "\n  %-18s %s", s.Key, s.Help)
 		if s.Choices != nil {
 			fmt.Fprintf(&help, ": %s", strings.Join(s.Choices, " or "))
 		}
 	}
-	help.WriteString("\n  [[apps]]          In the file only: client_id, name, logout, logout_url")
+	help.WriteString("\n  [[apps]]           In the file only: client_id, name, logout, logout_url")
 	cmd := &cobra.Command{
 		Use:     "config",
 		Short:   "Show the settings, or save one",
@@ -80,6 +82,13 @@ func (a *app) showConfig(context.Context, []string) int {
 	return exitDone
 }
 
+// tellTray has a running tray read the settings now, which it would otherwise do a little later.
+func (a *app) tellTray(ctx context.Context) {
+	if profile, err := currentProfile(); err == nil {
+		_, _ = ipc.Client{Dir: profile.RunDir}.Do(ctx, state.Request{Verb: state.Reload}, nil)
+	}
+}
+
 func (a *app) setConfig(ctx context.Context, args []string) int {
 	loader := a.loader()
 	if err := loader.Save(ctx, map[string]string{args[0]: args[1]}); err != nil {
@@ -99,6 +108,7 @@ func (a *app) setConfig(ctx context.Context, args []string) int {
 	if a.json {
 		a.object(out)
 	}
+	a.tellTray(ctx)
 	a.aside("Saved in %s.", plain.Text(loader.UserFile))
 	a.explain(out.Problems)
 	return exitDone

@@ -19,6 +19,8 @@ type sessionsJSON struct {
 	State       state.Phase     `json:"state,omitempty"`
 	// AsOf is set when the lists are from an earlier look.
 	AsOf time.Time `json:"as_of,omitzero"`
+	// EndsAt is when Signoff's own session ends if nothing uses it.
+	EndsAt time.Time `json:"ends_at,omitzero"`
 	withProblems
 }
 
@@ -52,6 +54,9 @@ func sessionsOf(s state.State, err error) sessionsJSON {
 		Sessions: append([]state.Session{}, s.Sessions...), OfflineApps: append([]state.App{}, s.OfflineApps...),
 		State: s.Phase, withProblems: withProblems{problemsOf(s, err)},
 	}
+	if s.Ends != nil {
+		out.EndsAt = s.Ends.At
+	}
 	if words.Stale(s) {
 		out.AsOf = s.ListedAt.Truncate(time.Second)
 	}
@@ -68,6 +73,9 @@ func (a *app) printSessions(s state.State, err error) int {
 	} else if len(out.Sessions) > 0 {
 		a.result("%s\n", statusLine(s))
 		a.sessionTable(out)
+		if s.Ends != nil {
+			a.result("\n%s.", words.TimeLeft(s))
+		}
 	}
 	a.explain(out.Problems)
 	switch {

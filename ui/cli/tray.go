@@ -3,39 +3,86 @@ package cli
 import (
 	"context"
 	"errors"
+	"io"
 	"log/slog"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"signoff"
 	"signoff/auth/problem"
 	"signoff/auth/state"
+	"signoff/internal/config"
 	"signoff/internal/desktop"
+	"signoff/internal/desktop/presence"
 	"signoff/internal/ipc"
+	"signoff/internal/logfile"
 	"signoff/ui/tray"
 )
 
 func (a *app) trayCommand() *cobra.Command {
-	return &cobra.Command{
+	var autostart, replace bool
+	cmd := &cobra.Command{
 		Use:   "tray",
 		Short: "Run the tray in the foreground, with no window",
 		Long: `Run the tray in the foreground, with no window; this is the command for autostart.
-It keeps running with no display or panel, and shows its icon when a panel appears.`,
-		Args: cobra.NoArgs,
-		Run:  a.run(func(ctx context.Context, _ []string) int { return a.tray(ctx, false) }),
+It keeps running with no display or panel, and shows its icon when a panel appears.
+
+SIGTERM and SIGHUP count as a logoff. Quit, Ctrl-C and --replace do not.`,
+		Example: "  signoff tray --replace &",
+		Args:    cobra.NoArgs,
+		Run: a.run(func(ctx context.Context, _ []string) int {
+			if autostart && !a.startsAtLogin() {
+				a.aside("start_at_login is off.")
+				return exitDone
+			}
+			if replace {
+				if err := quitTray(ctx); err != nil {
+					return a.fail(err)
+				}
+			}
+			return a.tray(ctx, false)
+		}),
 	}
+	cmd.Flags().BoolVar(&autostart, "autostart", false, "Do nothing if start_at_login is off")
+	cmd.Flags().BoolVar(&replace, "replace", false, "Take the place of the running tray, as after an upgrade")
+	return cmd
+}
+
+// startsAtLogin is true unless a setting says otherwise: something has just started us.
+func (a *app) startsAtLogin() bool {
+	loaded, err := a.loader().Load()
+	if err != nil {
+		loaded, _ = a.loader().Administered().Load()
+	}
+	return !slices.ContainsFunc(loaded.Entries, func(e config.Entry) bool {
+		return e.Key == "start_at_login" && e.Value == "false" && e.Source != config.FromDefault
+	})
+}
+
+func quitTray(ctx context.Context) error {
+	profile, err := currentProfile()
+	if err != nil {
+		return err
+	}
+	if _, err := (ipc.Client{Dir: profile.RunDir}).Do(ctx, state.Request{Verb: state.Quit}, nil); !problem.Is(err, problem.NoTray) && err != nil {
+		return err
+	}
+	return ipc.AwaitExit(ctx, profile.RunDir)
 }
 
 // tray runs until Quit. byHand means that a person started it and expects to see something.
-func (a *app) tray(ctx context.Context, byHand bool) int {
+func (a *app) tray(signalled context.Context, byHand bool) int {
 	profile, err := currentProfile()
 	if err != nil {
 		return a.fail(err)
 	}
-	server, err := ipc.Listen(ctx, profile.RunDir)
+	server, err := ipc.Listen(signalled, profile.RunDir)
 	if errors.Is(err, ipc.ErrRunning) {
-		return a.secondLaunch(ctx, ipc.Client{Dir: profile.RunDir}, byHand)
+		return a.secondLaunch(signalled, ipc.Client{Dir: profile.RunDir}, byHand)
 	}
 	if err != nil {
 		return a.fail(err)
@@ -43,16 +90,41 @@ func (a *app) tray(ctx context.Context, byHand bool) int {
 	defer server.Close()
 	desktop.DropConsole()
 
+	// The file comes first: a tray that was started from the desktop may have no standard error.
+	log := slog.New(slog.NewTextHandler(io.MultiWriter(logfile.Log{Dir: profile.StateDir}, a.stderr), nil))
+	log.Info("The tray has started", "version", signoff.Meta().Details.Version)
 	engine := a.newEngine(profile)
-	defer engine.Close()
-	icon := tray.New(engine, slog.New(slog.NewTextHandler(a.stderr, nil)))
-	ctx, quit := context.WithCancel(ctx)
+	ctx, quit := context.WithCancel(context.WithoutCancel(signalled))
+	defer quit()
+
+	var loggedOff atomic.Bool
+	guarding := make(chan struct{})
+	hear := func(event presence.Event) {
+		if <-guarding; event == presence.Quit {
+			quit()
+			return
+		}
+		_, _ = engine.Do(ctx, state.Request{Verb: state.Hear, Event: state.Event(event)}, nil) // fails only with no realm
+		loggedOff.Store(event == presence.Logoff)
+	}
+	engine.Guard(ctx, presence.Watch(ctx, hear))
+	close(guarding)
+	defer context.AfterFunc(signalled, func() {
+		if errors.Is(context.Cause(signalled), desktop.ErrLogoff) {
+			hear(presence.Logoff)
+		}
+		quit()
+	})()
+
+	icon := tray.New(engine, log)
 	var running sync.WaitGroup
 	running.Go(func() { engine.Monitor(ctx) })
 	running.Go(func() { server.Serve(ctx, icon) })
 	icon.Run(ctx, byHand)
-	quit()
-	running.Wait()
+	if quit(); !loggedOff.Load() { // a logoff waits for no keyring and no server: the record is on disk
+		running.Wait()
+		engine.Close()
+	}
 	return exitDone
 }
 

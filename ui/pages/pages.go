@@ -36,7 +36,9 @@ func Render(w io.Writer, p loopback.Page) error {
 		v.Report, v.Caveat = words.Tell(*p.Receipt), words.Caveat(*p.Receipt)
 		v.Icon, v.Text = v.Tone.Icon(), "You can close this tab. Tabs that are still open may go on showing what they had loaded."
 	case p.SignedIn != nil:
-		v.Icon, v.Title, v.Subtitle = assets.SignedIn, "Signed in to Signoff", words.Person(*p.SignedIn)
+		if v.Icon, v.Title = assets.SignedIn, "Signed in to Signoff"; p.SignedIn.Named() != nil {
+			v.Subtitle = words.Person(*p.SignedIn)
+		}
 		v.Text = "You can close this tab. Before you leave this computer, choose “Sign out everywhere” in Signoff."
 	case p.Problem != nil:
 		v.Icon, v.Title = assets.Unconfirmed, "Signoff is not signed in"

@@ -24,8 +24,6 @@ type item struct {
 }
 
 const (
-	// quit is the one verb that the tray keeps for itself.
-	quit state.Verb = "quit"
 	// topSessions are in the menu itself, and the rest in groups below it.
 	topSessions = 6
 	groupSize   = 20
@@ -83,6 +81,8 @@ func menuFor(s state.State, own problem.List) []item {
 		action(ready, words.HereLabel, words.Order(s, state.Here)),
 		followUp,
 		{separator: true},
+		text(cmp.Or(countdown(s), words.TimeLeft(s))),
+		action(words.CanStay(s), words.StayLabel, state.Request{Verb: state.Stay}),
 		linkItem(s), receiptItem(s), problemsItem(s, own),
 	}, sessionItems(s), []item{
 		offlineItem(s),
@@ -91,8 +91,15 @@ func menuFor(s state.State, own problem.List) []item {
 		signInItem(s, ready && idle && !s.SigningIn),
 		action(s.SigningIn, "Cancel sign-in", state.Request{Verb: state.CancelSignIn}),
 		action(true, "Open Signoff", state.Request{Verb: state.Open}),
-		action(true, "Quit", state.Request{Verb: quit}),
+		action(true, "Quit", state.Request{Verb: state.Quit}),
 	})
+}
+
+func countdown(s state.State) string {
+	if s.Countdown == nil {
+		return ""
+	}
+	return words.Warning(s).Text
 }
 
 func signInItem(s state.State, shown bool) item {

@@ -6,6 +6,7 @@ import (
 
 	"signoff/auth/problem"
 	"signoff/auth/state"
+	"signoff/internal/config"
 	"signoff/ui/words"
 )
 
@@ -20,7 +21,15 @@ func problemNote(p problem.Problem) note { return note{title: p.Message, body: w
 // news is what a person should hear of a change of state, without looking.
 func news(old, now state.State) (notes []note) {
 	if r := now.Receipt; r != nil && r != old.Receipt && (!r.Pending || old.Receipt == nil || !old.Receipt.Pending) {
-		notes = append(notes, receiptNote(*r))
+		// Nobody is there to read of a sleep's first half, or needs to hear that there was nothing to do.
+		if !r.Problems.Has(problem.BrowserDeferred) && (!r.Pending || r.Trigger != config.OnLogoff) && !r.FoundNobody() {
+			notes = append(notes, receiptNote(*r))
+		}
+	}
+	for _, p := range now.Warnings {
+		if p.Code != problem.IgnoredSetting && !old.Warnings.Has(p.Code) {
+			notes = append(notes, problemNote(p))
+		}
 	}
 	if now.LinkReason != nil && old.LinkReason == nil {
 		notes = append(notes, note{title: now.LinkReason.Message, body: "Open this address in it: " + now.Link})
@@ -39,6 +48,9 @@ func news(old, now state.State) (notes []note) {
 		if !s.Current && !slices.ContainsFunc(old.Sessions, func(o state.Session) bool { return o.ID == s.ID }) {
 			places = append(places, words.Place(s))
 		}
+	}
+	if len(places) > 0 && now.Shared { // the desktop may keep a history of notifications
+		places = []string{"another browser or device"}
 	}
 	if len(places) > 0 {
 		notes = append(notes, note{title: "New session", body: "You signed in with " + words.List(places, 3) + ". If that was not you, end it from Signoff's menu."})

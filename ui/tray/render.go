@@ -12,6 +12,7 @@ import (
 	"signoff/assets"
 	"signoff/auth/problem"
 	"signoff/auth/state"
+	"signoff/internal/plain"
 	"signoff/ui/words"
 )
 
@@ -32,10 +33,10 @@ const settleTime = 300 * time.Millisecond
 
 // renderer keeps the real icon and menu like the wanted ones, touching only what differs.
 type renderer struct {
-	click   func(state.Request)
-	top     []*shown
-	icon    assets.Icon
-	tooltip string
+	click          func(state.Request)
+	top            []*shown
+	icon           assets.Icon
+	tooltip, title string
 	// growing means that the last setMenu left a level to add.
 	growing bool
 }
@@ -53,7 +54,28 @@ func literal(label string) string {
 
 func (r *renderer) draw(s state.State, own problem.List) {
 	r.setIcon(words.Icon(s), "Signoff: "+words.Headline(s))
+	r.setTitle(s)
 	r.setMenu(menuFor(s, own))
+}
+
+// setTitle names whoever is signed in on a shared machine. macOS shows it beside the icon; on Linux it is the icon's name.
+func (r *renderer) setTitle(s state.State) {
+	var parts []string
+	if runtime.GOOS == "linux" {
+		parts = append(parts, "Signoff")
+	}
+	if s.Shared && s.User != nil {
+		parts = append(parts, noMarkup(plain.Short(s.User.Label(), 24)))
+	}
+	if title := strings.Join(parts, ": "); title != r.title {
+		r.title = title
+		systray.SetTitle(title)
+	}
+}
+
+// noMarkup is for a tooltip, which some panels read as markup.
+func noMarkup(s string) string {
+	return strings.NewReplacer("<", "‹", ">", "›", "&", "＆").Replace(s)
 }
 
 func (r *renderer) setIcon(icon assets.Icon, tooltip string) {
@@ -66,8 +88,7 @@ func (r *renderer) setIcon(icon assets.Icon, tooltip string) {
 	}
 	if tooltip != r.tooltip {
 		r.tooltip = tooltip
-		// Some panels read a tooltip as markup.
-		systray.SetTooltip(strings.NewReplacer("<", "‹", ">", "›", "&", "＆").Replace(tooltip))
+		systray.SetTooltip(noMarkup(tooltip))
 	}
 }
 

@@ -4,7 +4,6 @@ package tray
 import (
 	"context"
 	"log/slog"
-	"runtime"
 	"sync"
 	"time"
 
@@ -15,7 +14,7 @@ import (
 	"signoff/internal/desktop"
 )
 
-// Tray shows an engine. It is a [state.Service] itself: the engine's verbs, and Open.
+// Tray shows an engine. It is a [state.Service] itself: the engine's verbs, Open and Quit.
 type Tray struct {
 	engine state.Service
 	log    *slog.Logger
@@ -40,6 +39,11 @@ func (t *Tray) Do(ctx context.Context, req state.Request, progress func(state.St
 	switch req.Verb {
 	case state.Open:
 		return state.State{}, t.openWindow()
+	case state.Quit:
+		t.signOuts.Lock()
+		defer t.signOuts.Unlock()
+		t.endLife()
+		return state.State{}, nil
 	case state.SignOut:
 		// It finishes even if whoever asked hangs up, and Quit waits for it.
 		t.signOuts.RLock()
@@ -70,7 +74,7 @@ func (t *Tray) report(err error) {
 		return
 	}
 	p := problem.From(err)
-	t.log.Warn(p.Message, "hint", p.Hint)
+	t.log.Warn("An action failed", "problem", p.Code, "hint", p.Hint) // its message may hold a name
 	select {
 	case t.troubles <- p:
 	default:
@@ -92,9 +96,7 @@ func (t *Tray) Run(ctx context.Context, byHand bool) {
 	}
 	go panel.keepRegistered(t.life)
 	go panel.watchOpenings(t.life)
-	if runtime.GOOS == "linux" { // elsewhere a title is shown beside the icon
-		systray.SetTitle("Signoff")
-	}
+	new(renderer).setTitle(state.State{})
 	done := make(chan struct{})
 	systray.Run(func() {
 		r := &renderer{click: func(req state.Request) { go t.act(req) }}
@@ -119,6 +121,10 @@ func (t *Tray) loop(panel *panel, r *renderer, byHand bool) {
 	var current state.State
 	var own problem.List
 	var grow <-chan time.Time
+	offers := offers{tray: t}
+	if byHand { // a person should not wait for the monitor's first look
+		go func() { _, _ = t.engine.Do(t.life, state.Request{Verb: state.Status}, nil) }()
+	}
 	for {
 		var notes []note
 		select {
@@ -133,6 +139,7 @@ func (t *Tray) loop(panel *panel, r *renderer, byHand bool) {
 				own = nil
 			}
 			notes, current = news(current, s), s
+			offers.follow(s)
 		case p := <-t.troubles:
 			notes, own = []note{problemNote(p)}, problem.List{p}
 		case <-systray.TrayOpenedCh:
@@ -169,10 +176,6 @@ func (t *Tray) lookedAt() {
 
 func (t *Tray) act(req state.Request) {
 	switch req.Verb {
-	case quit:
-		t.signOuts.Lock()
-		defer t.signOuts.Unlock()
-		t.endLife()
 	case state.Open:
 		_ = t.openWindow() // reported there
 	default:
@@ -185,7 +188,7 @@ func (t *Tray) notify(notes []note) {
 	for _, n := range notes {
 		// Not t.life: the result of a sign-out is shown even as the tray quits.
 		if err := desktop.Notify(context.Background(), n.title, n.body, n.urgent); err != nil {
-			t.log.Info("A notification could not be shown", "title", n.title, "cause", err)
+			t.log.Info("A notification could not be shown", "cause", err)
 		}
 	}
 }

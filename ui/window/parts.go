@@ -108,12 +108,16 @@ func line(l words.Line, action fyne.CanvasObject) fyne.CanvasObject {
 	return row(10, picture(l.Tone.Icon(), 19), column(2, text(l.Text, body), text(l.Detail, small)), action)
 }
 
-func banner(tone words.Tone, p problem.Problem, action fyne.CanvasObject) fyne.CanvasObject {
+func notice(l words.Line, action fyne.CanvasObject) fyne.CanvasObject {
 	fill := colorCaution
-	if tone == words.Neutral {
+	if l.Tone == words.Neutral || l.Tone == words.Good {
 		fill = colorTint
 	}
-	return on(fill, fill, 10, inset(10, 14, line(words.Line{Tone: tone, Text: p.Message, Detail: words.Hint(p)}, action)))
+	return on(fill, fill, 10, inset(10, 14, line(l, action)))
+}
+
+func banner(tone words.Tone, p problem.Problem, action fyne.CanvasObject) fyne.CanvasObject {
+	return notice(words.Line{Tone: tone, Text: p.Message, Detail: words.Hint(p)}, action)
 }
 
 // header opens a screen that has details below it.

@@ -20,12 +20,12 @@ const pageSize = 20
 
 func (w *Window) sessionsScreen() screen {
 	s := w.state
-	parts := slices.Concat([]fyne.CanvasObject{header(words.Icon(s), words.Headline(s), text(words.Summary(s), soft))}, w.banners())
+	parts := slices.Concat([]fyne.CanvasObject{header(words.Icon(s), words.Headline(s), text(words.Summary(s), soft), text(words.TimeLeft(s), soft))}, w.banners())
 	if s.Problems.Has(problem.RenewalRefused, problem.BadClient, problem.MissingRole) {
 		parts = append(parts, w.verb("sign-in", "Sign in again", widget.MediumImportance, state.Request{Verb: state.SignIn, Fresh: s.Phase == state.SignedIn}).framed())
 	}
-	for _, notice := range s.Notices {
-		parts = append(parts, banner(words.Neutral, notice, w.verb("dismiss", "Got it", widget.LowImportance, state.Request{Verb: state.Dismiss}).framed()))
+	for _, each := range s.Notices {
+		parts = append(parts, banner(words.Neutral, each, w.verb("dismiss", "Got it", widget.LowImportance, state.Request{Verb: state.Dismiss}).framed()))
 	}
 
 	w.page = max(0, min(w.page, (len(s.Sessions)-1)/pageSize))

@@ -39,6 +39,7 @@ type Window struct {
 	screen, drawn string
 	scroll        *container.Scroll
 	buttons       map[string]*button
+	checks        map[string]*check
 }
 
 // screen is what a State looks like.
@@ -149,8 +150,8 @@ func (w *Window) choose() func() screen {
 // fingerprint changes when something that shows does. Most polls change nothing.
 func (w *Window) fingerprint() string {
 	s := w.state
-	summary := words.Summary(s)
-	s.CheckedAt, s.ListedAt, s.Sessions = time.Time{}, time.Time{}, slices.Clone(s.Sessions)
+	summary := words.Summary(s) + words.TimeLeft(s) + words.Warning(s).Text
+	s.CheckedAt, s.ListedAt, s.Sessions, s.Ends = time.Time{}, time.Time{}, slices.Clone(s.Sessions), nil
 	for i := range s.Sessions {
 		s.Sessions[i].LastActive = s.Sessions[i].LastActive.Truncate(time.Minute)
 	}
@@ -166,7 +167,7 @@ func (w *Window) draw() {
 		return
 	}
 	focused, _ := w.Canvas().Focused().(*button)
-	w.buttons = map[string]*button{}
+	w.buttons, w.checks = map[string]*button{}, map[string]*check{}
 	next := w.choose()()
 	same := next.name == w.screen
 	w.screen, w.drawn = next.name, w.fingerprint()
@@ -225,6 +226,13 @@ func (w *Window) banners(skip ...problem.Code) (banners []fyne.CanvasObject) {
 	}
 	if len(banners) > 0 {
 		banners = append(banners, w.helpdesk())
+	}
+	if warning := words.Warning(w.state); warning.Text != "" {
+		var stay fyne.CanvasObject
+		if words.CanStay(w.state) {
+			stay = w.verb("stay", words.StayLabel, widget.HighImportance, state.Request{Verb: state.Stay}).framed()
+		}
+		banners = slices.Insert(banners, 0, notice(warning, stay))
 	}
 	return banners
 }

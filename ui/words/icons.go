@@ -19,13 +19,15 @@ func Icon(s state.State) assets.Icon {
 		return assets.SigningOut
 	case s.Phase == state.Unconfigured:
 		return assets.Unconfigured
+	case Warning(s).Text != "":
+		return assets.Caution
 	case s.Phase == state.SignedIn:
 		return assets.SignedIn
 	case s.Phase == state.Lapsed:
 		return assets.Lapsed
 	case s.Phase == state.Unreachable:
 		return assets.Unreachable
-	case s.Receipt != nil && (s.Phase == state.SignedOut || s.Receipt.Result != state.Confirmed):
+	case s.Receipt != nil && ToneOf(*s.Receipt) != Neutral && (s.Phase == state.SignedOut || s.Receipt.Result != state.Confirmed):
 		return ToneOf(*s.Receipt).Icon()
 	}
 	return assets.NotConnected

@@ -45,6 +45,8 @@ func Verdict(r state.Receipt) string {
 	switch {
 	case r.Pending:
 		return "Sign-out not finished"
+	case r.FoundNobody():
+		return "Nobody was signed in to this browser"
 	case r.Result != state.Confirmed:
 		return "Sign-out not confirmed"
 	case r.Scope == state.OneSession:
@@ -71,7 +73,7 @@ func Caveat(r state.Receipt) string {
 		}
 	}
 	switch {
-	case r.Result != state.Confirmed:
+	case r.Result != state.Confirmed && !r.FoundNobody():
 		return "You may still be signed in"
 	case len(remain) > 0:
 		return List(remain, 3) + " may still be signed in"
@@ -88,10 +90,12 @@ func Caveat(r state.Receipt) string {
 // ToneOf is Good only if nothing at all is known to be left.
 func ToneOf(r state.Receipt) Tone {
 	switch {
-	case r.Result != state.Confirmed:
+	case r.Result != state.Confirmed && !r.FoundNobody():
 		return Bad
 	case Caveat(r) != "":
 		return Caution
+	case r.FoundNobody():
+		return Neutral
 	}
 	return Good
 }
@@ -107,11 +111,17 @@ func FollowUpLabel(r state.Receipt) string {
 // Tell puts a receipt into words.
 func Tell(r state.Receipt) Report {
 	report := Report{Tone: ToneOf(r), Title: Verdict(r), Subtitle: Clock(r.At)}
-	if r.User != nil {
+	if r.Trigger != "" {
+		report.Subtitle += " · " + occasions[r.Trigger]
+	}
+	if r.User.Named() != nil {
 		report.Subtitle = Person(*r.User) + " · " + report.Subtitle
 	}
 	var lines []Line
 	for _, p := range r.Problems {
+		if r.FoundNobody() && p.Code == problem.NobodyFound {
+			continue
+		}
 		tone := Caution
 		if r.Result != state.Confirmed && p.Code != problem.SomeoneElse {
 			tone = Bad
@@ -119,6 +129,11 @@ func Tell(r state.Receipt) Report {
 		lines = append(lines, Line{tone, p.Message, Hint(p)})
 	}
 	for _, s := range r.Offered {
+		if r.Anonymous {
+			lines = append(lines, Line{Caution, Count(len(r.Offered), "look-alike session") + " left signed in.",
+				"Same address and system: another browser here, or another computer nearby."})
+			break
+		}
 		lines = append(lines, Line{Caution, Place(s) + " was left signed in.",
 			"It has this computer's address and system: another browser here, or another computer nearby. " + Times(s) + "."})
 	}
@@ -150,7 +165,10 @@ func sessionLines(r state.Receipt) []Line {
 			left = append(left, Line{Bad, Place(s.Session) + ": not seen to end", ""})
 		}
 	}
-	if len(ended) > manySessions {
+	if r.Anonymous && len(left) > 0 {
+		left = []Line{{Bad, Count(len(left), "session") + " not seen to end", ""}}
+	}
+	if len(ended) > manySessions || r.Anonymous && len(ended) > 0 {
 		ended = []Line{{Good, Count(len(ended), "session") + " ended", ""}}
 	}
 	lines := slices.Concat(left, ended)
@@ -196,6 +214,9 @@ func why(r state.Receipt, app state.AppResult) string {
 			if slices.Contains(app.OpenIn, s.ID) {
 				places = append(places, Place(s.Session))
 			}
+		}
+		if r.Anonymous {
+			places = []string{Count(len(app.OpenIn), "other session")}
 		}
 		return "It is signed out only through the browser that has it open, and was not told in " + List(places, 3) + ". Sign out of it there."
 	case state.NoReturn:

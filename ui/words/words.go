@@ -93,6 +93,10 @@ func Headline(s state.State) string {
 		who = plain.Short(s.User.Label(), 48)
 	}
 	switch {
+	case s.Shared && who != "" && s.Phase == state.SigningOut && s.Steps == nil:
+		return "Sign-out of " + who + " not finished"
+	case s.Shared && who != "" && s.Phase == state.Unreachable:
+		return "Last seen signed in as " + who + "; Keycloak cannot be reached"
 	case s.Phase == state.SigningOut && s.Steps == nil:
 		return "Sign-out not finished"
 	case s.Phase == state.SigningOut:
@@ -120,6 +124,8 @@ func Headline(s state.State) string {
 // Summary goes under the Headline; it may be empty.
 func Summary(s state.State) string {
 	switch {
+	case s.Steps == nil && s.Problems.Has(problem.BrowserDeferred):
+		return "The browser and its apps are still to be signed out"
 	case s.Phase == state.SigningOut || s.SigningIn:
 		return ""
 	case !s.ListedAt.IsZero():
