@@ -29,7 +29,7 @@ has_chromium() {
 		test -d "/Applications/Google Chrome.app" || test -d /Applications/Chromium.app
 }
 
-has_software_gl() { [ -n "$(find /usr/lib /usr/lib64 -maxdepth 3 -name swrast_dri.so)" ]; }
+has_library() { [ -n "$(find /usr/lib /usr/lib64 -maxdepth 3 -name "$1")" ]; }
 
 survey() {
 	missing=() packages=()
@@ -53,7 +53,10 @@ survey() {
 	[ "$job" = test ] || return 0
 	need "Linux: the tests use its session bus and keyring" "" test "$(uname -s)" = Linux
 	need "Xvfb" xvfb command -v Xvfb
-	need "Mesa's software OpenGL" "libgl1-mesa-dri libglx-mesa0" has_software_gl
+	need "xdotool" xdotool command -v xdotool
+	need "libfaketime" libfaketime has_library libfaketime.so.1
+	need "setpriv" util-linux command -v setpriv
+	need "Mesa's software OpenGL" "libgl1-mesa-dri libglx-mesa0" has_library swrast_dri.so
 	need "Node.js 20.9 or later, with npm" "nodejs npm" has_node
 }
 

@@ -68,6 +68,10 @@ func (e *Engine) noteAway(now leaving.Status) {
 		if e.away.Asleep && !now.Asleep || e.away.Locked && !now.Locked {
 			e.pace.hasten()
 		}
+		if (now.Locked || now.Asleep) && e.site != nil {
+			e.site.agent.Store(nil)
+			s.Diagnosis = nil
+		}
 		e.away, s.Countdown = now, now.Countdown
 		e.warn(s)
 	})

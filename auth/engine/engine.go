@@ -14,6 +14,7 @@ import (
 	"signoff/auth/problem"
 	"signoff/auth/state"
 	"signoff/auth/vault"
+	"signoff/auth/walkthrough"
 	"signoff/internal/config"
 )
 
@@ -57,6 +58,7 @@ type Engine struct {
 	signingOut int
 	after      observation
 	pace       pace
+	history    walkthrough.History
 	away       leaving.Status
 	// settingsTrouble is what was wrong when the settings were last read.
 	settingsTrouble problem.List
@@ -101,6 +103,7 @@ func (e *Engine) Do(ctx context.Context, req state.Request, progress func(state.
 	switch req.Verb {
 	case state.Status, state.Refresh:
 		err = e.check(ctx, req.Overrides, req.Verb == state.Refresh)
+		return e.withGrant(), err
 	case state.SignIn:
 		if err = e.login(ctx, req); err == nil && req.Order != nil {
 			_, err = e.logout(context.WithoutCancel(ctx), *req.Order, req.Overrides)
@@ -117,14 +120,22 @@ func (e *Engine) Do(ctx context.Context, req state.Request, progress func(state.
 		return e.withReceipt(e.hear(ctx, req))
 	case state.Reload:
 		_, _, err = e.prepare(nil)
+	case state.Examine:
+		err = e.examine(ctx, req)
+	case state.LookUp, state.SignOutOther, state.AuditRealm:
+		return e.help(ctx, req)
 	case state.Stay:
 		err = e.stay(ctx, req.Overrides)
 	case state.Dismiss:
 		e.update(func(s *state.State) {
-			if s.Receipt == nil {
+			switch {
+			case s.Diagnosis != nil:
+				s.Diagnosis = nil
+			case s.Receipt != nil:
+				s.Receipt = nil
+			default:
 				s.Notices = nil
 			}
-			s.Receipt = nil
 		})
 	case state.Configure:
 		err = e.configure(ctx, req.Values)
@@ -139,6 +150,17 @@ func (e *Engine) withReceipt(receipt *state.Receipt, err error) (state.State, er
 	s := e.State()
 	s.Receipt = receipt
 	return s, err
+}
+
+// withGrant is the State with a description of the token that its last look used.
+func (e *Engine) withGrant() state.State {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	s := e.state
+	if t := e.pace.tokens; t != nil && s.User != nil {
+		s.Grant = t.Grant()
+	}
+	return s
 }
 
 // State is the latest.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -13,7 +12,9 @@ import (
 	"signoff/auth/problem"
 	"signoff/auth/state"
 	"signoff/auth/vault"
+	"signoff/auth/walkthrough"
 	"signoff/internal/config"
+	"signoff/internal/plain"
 )
 
 // signInPatience matches the time that Keycloak gives a login by default.
@@ -49,7 +50,7 @@ func (e *Engine) beginSignIn(ctx context.Context) (_ context.Context, end func()
 	}
 	return ctx, func() {
 		cancel()
-		e.update(func(s *state.State) { e.signIn, s.SigningIn = nil, false })
+		e.update(func(s *state.State) { e.signIn, s.SigningIn, s.Code = nil, false, nil })
 		close(mine.done)
 	}
 }
@@ -77,6 +78,21 @@ func (e *Engine) login(ctx context.Context, req state.Request) error {
 		return nil
 	}
 
+	keep := func(ctx context.Context, t *keycloak.Tokens) error { return e.keep(ctx, at, cfg, t) }
+	if !req.Device {
+		return e.invite(ctx, at.realm, cfg, prompt, keep)
+	}
+	ctx, end := e.beginSignIn(ctx)
+	defer end()
+	t, err := at.realm.SignInElsewhere(ctx, func(code state.DeviceCode) { e.update(func(s *state.State) { s.Code = &code }) })
+	if err != nil {
+		return err
+	}
+	return keep(ctx, t)
+}
+
+// invite is a sign-in through this computer's browser. The tab shows whether keep took the tokens.
+func (e *Engine) invite(ctx context.Context, realm *keycloak.Realm, cfg config.Config, prompt keycloak.Prompt, keep func(context.Context, *keycloak.Tokens) error) error {
 	ctx, end := e.beginSignIn(ctx)
 	defer end()
 	tab, err := loopback.Listen(ctx, e.tabOptions(cfg))
@@ -84,10 +100,10 @@ func (e *Engine) login(ctx context.Context, req state.Request) error {
 		return err
 	}
 	defer tab.Close()
-	if err := at.realm.CheckClient(ctx, tab.Callback()); err != nil {
+	if err := realm.CheckClient(ctx, tab.Callback()); err != nil {
 		return err
 	}
-	attempt, err := at.realm.Authorize(ctx, tab.Callback(), prompt)
+	attempt, err := realm.Authorize(ctx, tab.Callback(), prompt)
 	if err != nil {
 		return err
 	}
@@ -100,7 +116,7 @@ func (e *Engine) login(ctx context.Context, req state.Request) error {
 	}
 	t, err := attempt.Finish(ctx, back.Query)
 	if err == nil {
-		err = e.keep(ctx, at, cfg, t)
+		err = keep(ctx, t)
 	}
 	if err != nil {
 		tab.Show(ctx, loopback.Page{Problem: new(problem.From(err))})
@@ -142,17 +158,13 @@ func (e *Engine) keep(ctx context.Context, at *site, cfg config.Config, t *keycl
 	seen.problems = seen.problems.With(notSaved)
 	e.publish(at, seen)
 	e.update(func(s *state.State) {
-		s.Receipt, s.Notices = nil, problem.List{}.With(unfinished)
+		s.Receipt, s.Diagnosis, s.Notices, e.history = nil, nil, problem.List{}.With(unfinished), walkthrough.History{}
+		if t.Remote {
+			s.Notices = s.Notices.With(problem.New(problem.JoinedElsewhere))
+		}
 		if life := t.Expires.Sub(t.Issued); life < t.RefreshExpires.Sub(t.Issued) {
-			s.Notices = s.Notices.With(problem.New(problem.ShortToken, spell(life)))
+			s.Notices = s.Notices.With(problem.New(problem.ShortToken, plain.Span(life)))
 		}
 	})
 	return nil
-}
-
-func spell(d time.Duration) string {
-	if d < 2*time.Minute {
-		return fmt.Sprintf("%.0f seconds", d.Seconds())
-	}
-	return fmt.Sprintf("%.0f minutes", d.Minutes())
 }

@@ -101,7 +101,7 @@ func (e *Engine) beginSignOut() (end func()) {
 			e.after.phase, e.after.problems, s.Steps = s.Phase, s.Problems, []state.Step{}
 		}
 		e.stopLook()
-		s.Phase, s.Problems = state.SigningOut, nil
+		s.Phase, s.Problems, s.Diagnosis = state.SigningOut, nil, nil
 	})
 	return func() {
 		e.update(func(s *state.State) {
@@ -189,6 +189,7 @@ func (e *Engine) settle(ctx context.Context, at *site, cfg config.Config, receip
 		case seen.tokens == nil:
 			forget(s)
 			e.pace.listed = observation{}
+			at.agent.Store(nil)
 		default:
 			s.User = &seen.tokens.User
 		}

@@ -9,6 +9,7 @@ import (
 	"signoff/auth/problem"
 	"signoff/auth/state"
 	"signoff/auth/vault"
+	"signoff/auth/walkthrough"
 	"signoff/internal/config"
 )
 
@@ -197,6 +198,12 @@ func (e *Engine) publish(at *site, seen observation) {
 			if s.Phase == state.SignedOut && seen.phase == state.NotConnected {
 				return // still all that is known
 			}
+			if seen.problems.Has(problem.SessionOver) {
+				e.history = walkthrough.History{EndedAt: at.realm.Now()}
+				if len(s.Sessions) > 0 && s.Sessions[0].Current {
+					e.history.Ended = s.Sessions[0].Anonymous()
+				}
+			}
 			forget(s)
 		} else {
 			if s.User != nil && s.User.ID != seen.tokens.User.ID {
@@ -209,7 +216,7 @@ func (e *Engine) publish(at *site, seen observation) {
 			s.ListedAt, s.Sessions, s.OfflineApps = s.CheckedAt, seen.sessions, seen.offline
 		}
 		if seen.tokens != nil {
-			s.Ends = ending(seen.tokens, s.Sessions, at.realm.Now())
+			s.Ends, s.Remote = ending(seen.tokens, s.Sessions, at.realm.Now()), seen.tokens.Remote
 		}
 	})
 }
@@ -217,5 +224,5 @@ func (e *Engine) publish(at *site, seen observation) {
 // forget drops what was known of a person: the next one must not see it.
 func forget(s *state.State) {
 	s.User, s.Sessions, s.OfflineApps, s.ListedAt, s.Notices = nil, nil, nil, time.Time{}, nil
-	s.Ends = nil
+	s.Ends, s.Remote = nil, false
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"os"
 	"reflect"
+	"sync/atomic"
 	"time"
 
 	"signoff/auth/keycloak"
@@ -23,6 +24,8 @@ type site struct {
 	journal signout.Journal
 	// caChanged is the CA file's time when it was read.
 	caChanged time.Time
+	// agent holds the tokens of the helpdesk client, which are never stored.
+	agent atomic.Pointer[keycloak.Tokens]
 }
 
 func changedAt(file string) time.Time {
@@ -33,7 +36,7 @@ func changedAt(file string) time.Time {
 }
 
 func sameConnection(a, b config.Config) bool {
-	return a.Issuer == b.Issuer && a.ClientID == b.ClientID && a.CAFile == b.CAFile && a.Proxy == b.Proxy
+	return a.Issuer == b.Issuer && a.ClientID == b.ClientID && a.HelpdeskClientID == b.HelpdeskClientID && a.CAFile == b.CAFile && a.Proxy == b.Proxy
 }
 
 // prepare reads the settings again, so that an edit needs no restart, and
@@ -136,8 +139,7 @@ func (e *Engine) configure(ctx context.Context, values map[string]string) error 
 			return err
 		}
 		defer realm.Close()
-		// Any port will do: Keycloak ignores it in a loopback redirect.
-		if err := realm.CheckClient(ctx, "http://127.0.0.1:49152/callback"); err != nil {
+		if err := realm.CheckClient(ctx, keycloak.AnyCallback); err != nil {
 			return err
 		}
 	}

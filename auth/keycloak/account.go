@@ -115,11 +115,11 @@ func (r *Realm) SessionsSince(ctx context.Context, t *Tokens, old Mark) ([]state
 	if err := r.account(ctx, t, http.MethodGet, "sessions", purpose, &online); err != nil {
 		return nil, Mark{}, err
 	}
-	sessions, err := join(online, devices, t)
+	sessions, err := r.join(online, devices, t)
 	return sessions, mark, err
 }
 
-func join(online []session, devices []device, t *Tokens) ([]state.Session, error) {
+func (r *Realm) join(online []session, devices []device, t *Tokens) ([]state.Session, error) {
 	deviceOf := map[string]device{}
 	for _, d := range devices {
 		for _, s := range d.Sessions {
@@ -133,7 +133,7 @@ func join(online []session, devices []device, t *Tokens) ([]state.Session, error
 	for _, s := range online {
 		if !seen[s.ID] {
 			seen[s.ID] = true
-			sessions = append(sessions, s.on(deviceOf[s.ID], t))
+			sessions = append(sessions, r.describe(s, deviceOf[s.ID], t))
 		}
 	}
 	// Some servers go on taking a token whose session has only its offline twin left.
@@ -142,9 +142,9 @@ func join(online []session, devices []device, t *Tokens) ([]state.Session, error
 	}
 	slices.SortFunc(sessions, func(a, b state.Session) int {
 		switch {
-		case a.Current:
+		case a.ID == t.SessionID:
 			return -1
-		case b.Current:
+		case b.ID == t.SessionID:
 			return 1
 		}
 		return cmp.Or(b.Started.Compare(a.Started), cmp.Compare(a.ID, b.ID))
@@ -152,16 +152,16 @@ func join(online []session, devices []device, t *Tokens) ([]state.Session, error
 	return sessions, nil
 }
 
-func (s session) on(d device, t *Tokens) state.Session {
+func (r *Realm) describe(s session, d device, t *Tokens) state.Session {
 	browser, _, _ := strings.Cut(s.Browser, "/")
 	out := state.Session{
-		ID: s.ID, Current: s.ID == t.SessionID, IP: label(s.IPAddress),
+		ID: s.ID, Current: s.ID == t.SessionID && !t.Remote, IP: label(s.IPAddress),
 		OS: known(d.OS), Browser: known(browser), Mobile: d.Mobile,
 		Started: time.Unix(s.Started, 0), LastActive: time.Unix(s.LastAccess, 0), Expires: time.Unix(s.Expires, 0),
 		Apps: []state.App{},
 	}
 	for _, c := range s.Clients {
-		if c.ClientID != t.ClientID { // Signoff is not one of the person's apps
+		if c.ClientID != t.ClientID && !r.IsOurs(c.ClientID) {
 			out.Apps = append(out.Apps, c.app())
 		}
 	}

@@ -71,6 +71,22 @@ func (r *Realm) CheckClient(ctx context.Context, redirect string) error {
 	return err
 }
 
+// CheckLogoutRedirect finds out whether the browser would be sent back after a sign-out.
+func (r *Realm) CheckLogoutRedirect(ctx context.Context, redirect string) error {
+	m, err := r.discover(ctx)
+	if err != nil {
+		return err
+	}
+	got, err := r.send(ctx, http.MethodGet, m.LogoutURL+"?"+url.Values{"client_id": {r.ClientID}, "post_logout_redirect_uri": {redirect}}.Encode(), "", nil)
+	if got.status == http.StatusBadRequest {
+		return problem.New(problem.BadClient, r.ClientID, "its Valid post logout redirect URIs lack the loopback redirect")
+	}
+	return err
+}
+
+// AnyCallback is for checking a client: Keycloak ignores the port of a loopback redirect.
+const AnyCallback = "http://127.0.0.1:49152/callback"
+
 // IsAnswer tells Keycloak's answer from a stray request that knows the state.
 func IsAnswer(query url.Values) bool { return query.Get("code") != "" || query.Get("error") != "" }
 

@@ -23,6 +23,7 @@ type Realm struct {
 	ClientID string
 
 	host      string
+	ours      [2]string
 	transport *transport
 	client    *http.Client
 	metadata  atomic.Pointer[metadata]
@@ -32,6 +33,7 @@ type Realm struct {
 type metadata struct {
 	oidc.ProviderConfig
 	LogoutURL   string `json:"end_session_endpoint"`
+	RevokeURL   string `json:"revocation_endpoint"`
 	SendsIssuer bool   `json:"authorization_response_iss_parameter_supported"`
 }
 
@@ -51,7 +53,14 @@ func New(cfg config.Config) (*Realm, error) {
 		// A redirect must not carry a token to another address.
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}
-	return &Realm{Issuer: cfg.Issuer, ClientID: cfg.ClientID, host: u.Host, transport: t, client: client}, nil
+	return &Realm{Issuer: cfg.Issuer, ClientID: cfg.ClientID, host: u.Host, ours: [2]string{cfg.ClientID, cfg.HelpdeskClientID}, transport: t, client: client}, nil
+}
+
+// As is the same realm, over the same connections, for another client.
+func (r *Realm) As(clientID string) *Realm {
+	other := &Realm{Issuer: r.Issuer, ClientID: clientID, host: r.host, ours: [2]string{r.ours[0], clientID}, transport: r.transport, client: r.client}
+	other.metadata.Store(r.metadata.Load())
+	return other
 }
 
 // Close drops idle connections.

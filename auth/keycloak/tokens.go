@@ -3,7 +3,6 @@ package keycloak
 import (
 	"cmp"
 	"context"
-	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"net/http"
@@ -33,6 +32,8 @@ type Tokens struct {
 	Expires        time.Time     `json:"expires"`
 	RefreshExpires time.Time     `json:"refresh_expires"`
 	Skew           time.Duration `json:"clock_skew_ns"`
+	// Remote means that the session is another device's, joined through the device grant.
+	Remote bool `json:"remote,omitempty"`
 }
 
 // String keeps the tokens out of anything that is printed or logged.
@@ -52,8 +53,8 @@ func (t *Tokens) take(grant *oauth2.Token, r *Realm) {
 	if id, _ := grant.Extra("id_token").(string); id != "" {
 		t.ID = id
 		// Keycloak itself sends no Date header, so this is the usual way to learn its clock.
-		if issued, ok := issuedAt(id); ok {
-			r.transport.setClock(issued)
+		if issued := claimsOf(id).Iat; issued > 0 {
+			r.transport.setClock(time.Unix(issued, 0))
 		}
 	}
 	t.Issued = r.Now()
@@ -63,15 +64,6 @@ func (t *Tokens) take(grant *oauth2.Token, r *Realm) {
 	if seconds, _ := grant.Extra("refresh_expires_in").(float64); seconds > 0 {
 		t.RefreshExpires = t.Issued.Add(time.Duration(seconds) * time.Second)
 	}
-}
-
-func issuedAt(jwt string) (time.Time, bool) {
-	_, rest, _ := strings.Cut(jwt, ".")
-	encoded, _, _ := strings.Cut(rest, ".")
-	payload, err := base64.RawURLEncoding.DecodeString(encoded)
-	var claims struct{ Iat int64 }
-	ok := err == nil && json.Unmarshal(payload, &claims) == nil && claims.Iat > 0
-	return time.Unix(claims.Iat, 0), ok
 }
 
 func (m *metadata) oauth(clientID, redirect string) *oauth2.Config {
@@ -155,6 +147,13 @@ func (r *Realm) Logout(ctx context.Context, t *Tokens) error {
 		return problem.New(problem.RenewalRefused, statusText(got.status))
 	default:
 		return r.strange(got)
+	}
+}
+
+// Leave takes Signoff out of the tokens' session, which lives on. If it fails, they run out by themselves.
+func (r *Realm) Leave(ctx context.Context, t *Tokens) {
+	if m, err := r.discover(ctx); err == nil && m.RevokeURL != "" {
+		_, _ = r.send(ctx, http.MethodPost, m.RevokeURL, "", url.Values{"client_id": {t.ClientID}, "token": {t.Refresh}})
 	}
 }
 

@@ -21,7 +21,7 @@ import (
 	"signoff/internal/desktop"
 )
 
-// Page is something to show in the tab. At most one of the first four fields is set; with none,
+// Page is something to show in the tab. At most one of the first five fields is set; with none,
 // the page says that the tab has nothing more to do.
 type Page struct {
 	SignedIn *state.User
@@ -29,6 +29,8 @@ type Page struct {
 	Receipt  *state.Receipt
 	// Next is an address that the page moves on to by itself.
 	Next string
+	// Examined says that the tab has served the walkthrough.
+	Examined bool
 
 	// Helpdesk goes with any of them, and is shown if something is wrong.
 	Helpdesk string

@@ -1,5 +1,7 @@
 package problem
 
+import "slices"
+
 // Settings and usage.
 const (
 	Usage          Code = "usage"
@@ -26,14 +28,16 @@ const (
 
 // Signing in.
 const (
-	NotSignedIn    Code = "not_signed_in"
-	SignInFailed   Code = "sign_in_failed"
-	Cancelled      Code = "cancelled"
-	NoBrowser      Code = "browser_not_opened"
-	Lapsed         Code = "lapsed"
-	RenewalRefused Code = "renewal_refused"
-	SessionOver    Code = "session_over"
-	ShortToken     Code = "short_token"
+	NotSignedIn     Code = "not_signed_in"
+	SignInFailed    Code = "sign_in_failed"
+	Cancelled       Code = "cancelled"
+	NoBrowser       Code = "browser_not_opened"
+	Lapsed          Code = "lapsed"
+	RenewalRefused  Code = "renewal_refused"
+	SessionOver     Code = "session_over"
+	ShortToken      Code = "short_token"
+	NoDeviceGrant   Code = "no_device_grant"
+	JoinedElsewhere Code = "joined_other_device"
 )
 
 // This computer.
@@ -70,7 +74,9 @@ const (
 	Unexpected        Code = "unexpected"
 )
 
-var table = List{
+var table = slices.Concat(everyday, administration)
+
+var everyday = List{
 	{Usage, "%s.",
 		"Run `signoff help` to see the commands and their flags."},
 	{Unconfigured, "Signoff does not know your Keycloak realm yet.",
@@ -98,7 +104,7 @@ var table = List{
 	{IssuerMismatch, "Signoff asked for %s, but the server calls itself %s.",
 		"If the second address is your organisation's, use that one."},
 	{BadClient, "The realm does not accept the client %s: %s.",
-		"Ask an administrator for a public OpenID Connect client with that ID and the redirect `http://127.0.0.1/callback`."},
+		"Ask an administrator to run `signoff realm setup`, or for a public OpenID Connect client with that ID and the redirect `http://127.0.0.1/callback`."},
 	{MissingRole, "Your sign-in lacks the role manage-account of the client account, so Signoff cannot %s.",
 		"Ask an administrator for that role, then sign in again. If the client has full scope off, the role must be in its scope too."},
 	{NoAccountAPI, "Keycloak's Account API is not available (%s).",
@@ -118,7 +124,11 @@ var table = List{
 	{SessionOver, "The session that Signoff was watching has ended. Apps and other devices may still be signed in.",
 		"Sign in to see what is left, or sign out to close the apps in this browser."},
 	{ShortToken, "Signoff's token lasts %s, so the list pauses until you look at it again.",
-		"To keep it live, an administrator can raise Access Token Lifespan (`access.token.lifespan`) in the client's Advanced settings."},
+		"To keep it live, an administrator can run `signoff realm setup`, which narrows the token and raises `access.token.lifespan`."},
+	{NoDeviceGrant, "The realm does not let the client %s sign in through another device.",
+		"Ask an administrator to run `signoff realm setup`, or to turn on the client's OAuth 2.0 Device Authorization Grant."},
+	{JoinedElsewhere, "Signoff has joined the other device's session, not this computer's.",
+		"Signing out everywhere ends that session too. Signing out of this computer only leaves it alone."},
 	{NoKeyring, "No keyring is available, so the sign-in is kept in memory only.",
 		"It lasts while the tray (`signoff tray`) runs. To keep it longer, install a keyring such as GNOME Keyring or KWallet."},
 	{KeyringLocked, "The keyring is locked or does not answer (%s).",

@@ -27,19 +27,24 @@ func (r *run) closeTab() {
 	}
 }
 
-// probe asks the browser who it is, with prompt=none. No tokens and no error mean nobody.
 func (r *run) probe(ctx context.Context) (*keycloak.Tokens, error) {
 	if err := r.openTab(ctx); err != nil {
 		return nil, err
 	}
-	attempt, err := r.Realm.Authorize(ctx, r.tab.Callback(), keycloak.PromptNever)
-	if err != nil {
-		return nil, err
-	}
-	back, err := r.tab.Visit(ctx, loopback.Trip{URL: attempt.URL, State: attempt.State, Admits: keycloak.IsAnswer})
+	t, err := Probe(ctx, r.Realm, r.tab)
 	if errors.Is(err, loopback.ErrNoReturn) {
 		r.note(r.Realm.CheckClient(ctx, r.tab.Callback())) // the likeliest causes
 	}
+	return t, err
+}
+
+// Probe asks the browser who it is, with prompt=none. No tokens and no error mean nobody.
+func Probe(ctx context.Context, realm *keycloak.Realm, tab *loopback.Tab) (*keycloak.Tokens, error) {
+	attempt, err := realm.Authorize(ctx, tab.Callback(), keycloak.PromptNever)
+	if err != nil {
+		return nil, err
+	}
+	back, err := tab.Visit(ctx, loopback.Trip{URL: attempt.URL, State: attempt.State, Admits: keycloak.IsAnswer})
 	if err != nil {
 		return nil, silent(err)
 	}
@@ -54,7 +59,7 @@ func silent(err error) error {
 	if errors.Is(err, context.Canceled) {
 		return err
 	}
-	return problem.New(problem.BrowserSilent, err)
+	return errors.Join(problem.New(problem.BrowserSilent, err), err)
 }
 
 // concernsBrowser is false for a sign-out of other devices' sessions, once Signoff has a token that can end them.
@@ -149,7 +154,7 @@ func (r *run) browserInPlay() bool {
 
 func (r *run) visitLogoutPage(ctx context.Context) state.StepStatus {
 	// The browser's own hint comes first: with any other, the page stops and asks.
-	i := slices.IndexFunc(r.keys, func(k *key) bool { return r.find(k.SessionID) != nil || k.slot == vault.Own })
+	i := slices.IndexFunc(r.keys, func(k *key) bool { return r.find(k.SessionID) != nil || k.slot == vault.Own && !k.Remote })
 	if i < 0 || !r.browserInPlay() || !r.note(r.openTab(ctx)) {
 		return state.Skipped
 	}

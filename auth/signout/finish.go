@@ -69,6 +69,11 @@ func (r *run) erase(ctx context.Context) error {
 		r.awaitKeyring(ctx, nil)
 		return r.Vault.Erase(ctx, vault.Browser)
 	}
+	for _, k := range r.keys {
+		if k.Remote && r.mayBeAlive(k) && !r.Hurried { // the other device stays signed in, without us
+			r.Realm.Leave(ctx, k.Tokens)
+		}
+	}
 	r.dropWrites()
 	return r.Vault.Erase(ctx)
 }

@@ -94,8 +94,10 @@ func (r *run) takeKeys() {
 		}
 		// The notes lack a sign-in that is kept in memory.
 		r.Person = &t.User
-		r.Joined = append(slices.DeleteFunc(slices.Clone(r.Joined), func(id string) bool { return id == t.SessionID }), t.SessionID)
-		if r.Order.Scope != state.OneSession {
+		if !t.Remote {
+			r.Joined = append(slices.DeleteFunc(slices.Clone(r.Joined), func(id string) bool { return id == t.SessionID }), t.SessionID)
+		}
+		if r.Order.Scope == state.Everywhere || r.Order.Scope == state.Here && !t.Remote {
 			r.add(t.SessionID)
 		}
 	}

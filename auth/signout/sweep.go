@@ -78,26 +78,49 @@ func (r *run) sweep(ctx context.Context) error {
 	}
 	r.save()
 
-	failures := make([]error, len(left))
+	failure := r.end(ctx, left, ownAccount{r.Realm, witness.Tokens})
+	if _, _, err = r.survey(ctx); err == nil && !r.Seen.Swept && !problem.Is(failure, problem.Lapsed) {
+		return failure
+	}
+	return err
+}
+
+// Ender ends a person's sessions, by their own token or by a helpdesk agent's. Neither call's success proves anything.
+type Ender interface {
+	EndSession(ctx context.Context, id string) error
+	RevokeOffline(ctx context.Context, clientID string) error
+}
+
+type ownAccount struct {
+	realm  *keycloak.Realm
+	tokens *keycloak.Tokens
+}
+
+func (a ownAccount) EndSession(ctx context.Context, id string) error {
+	return a.realm.EndSession(ctx, a.tokens, id)
+}
+
+func (a ownAccount) RevokeOffline(ctx context.Context, clientID string) error {
+	return a.realm.RevokeOffline(ctx, a.tokens, clientID)
+}
+
+// end returns the first failure.
+func (r *run) end(ctx context.Context, sessions []*entry, account Ender) error {
+	failures := make([]error, len(sessions))
 	var group errgroup.Group
 	group.SetLimit(keycloak.SideBySide) // each waits for its session's apps to answer Keycloak
-	for i, e := range left {
+	for i, e := range sessions {
 		group.Go(func() error {
-			failures[i] = r.Realm.EndSession(ctx, witness.Tokens, e.ID)
+			failures[i] = account.EndSession(ctx, e.ID)
 			e.Asked = e.Asked || failures[i] == nil
 			return nil
 		})
 	}
 	_ = group.Wait()
 	for _, clientID := range r.toRevoke() {
-		failures = append(failures, r.Realm.RevokeOffline(ctx, witness.Tokens, clientID))
+		failures = append(failures, account.RevokeOffline(ctx, clientID))
 	}
-
-	_, _, err = r.survey(ctx)
-	if failure := cmp.Or(failures...); err == nil && !r.Seen.Swept && !problem.Is(failure, problem.Lapsed) {
-		return failure
-	}
-	return err
+	return cmp.Or(failures...)
 }
 
 // survey brings the record up to the server's lists, and returns the sessions that are still to be ended by id.
@@ -194,16 +217,22 @@ func (r *run) revoking() bool { return r.Order.Scope == state.Everywhere && !r.C
 // 26.7, ending a session by id also ends the offline tokens that began in it.
 func (r *run) surveyOffline(ctx context.Context, witness *key) error {
 	var apps []state.App
-	if err := r.use(ctx, witness, func(t *keycloak.Tokens) (err error) {
+	err := r.use(ctx, witness, func(t *keycloak.Tokens) (err error) {
 		apps, err = r.Realm.OfflineApps(ctx, t)
 		return err
-	}); err != nil {
+	})
+	r.reconcileOffline(apps, err)
+	return err
+}
+
+func (r *run) reconcileOffline(apps []state.App, failure error) {
+	if failure != nil {
 		for i, app := range r.Offline {
 			if app.Outcome != state.Revoked {
 				r.Offline[i].Outcome = state.Unknown
 			}
 		}
-		return err
+		return
 	}
 	for i := range r.Offline {
 		r.Offline[i].Outcome = state.Revoked
@@ -218,7 +247,6 @@ func (r *run) surveyOffline(ctx context.Context, witness *key) error {
 			r.Offline[i].Outcome = state.Unknown
 		}
 	}
-	return nil
 }
 
 func (r *run) toRevoke() (clientIDs []string) {

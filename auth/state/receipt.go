@@ -81,6 +81,8 @@ type Receipt struct {
 	Trigger config.Trigger `json:"trigger,omitempty"`
 	// Anonymous means that names, addresses and devices were left out.
 	Anonymous bool `json:"anonymous,omitempty"`
+	// ByHelpdesk means that it is read by an agent, and is about someone else.
+	ByHelpdesk bool `json:"by_helpdesk,omitempty"`
 }
 
 // FoundNobody reports whether a sign-out that nobody clicked for had nothing to end: the browser said so, and Signoff had no session.
@@ -128,7 +130,7 @@ func (r Receipt) FollowUp() *Order {
 		order.UserID = r.User.ID
 	}
 	switch {
-	case r.Pending || r.FoundNobody() || r.Problems.Has(problem.UnknownSession):
+	case r.Pending || r.ByHelpdesk || r.FoundNobody() || r.Problems.Has(problem.UnknownSession):
 		return nil
 	case r.Result == Unconfirmed:
 		for _, s := range r.Sessions {

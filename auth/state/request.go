@@ -29,7 +29,7 @@ const (
 	CancelSignIn Verb = "cancel_sign_in"
 	// SignOut leaves its result in State.Receipt.
 	SignOut Verb = "sign_out"
-	// Dismiss puts away the receipt, or with none the notices.
+	// Dismiss puts away the diagnosis, or else the receipt, or else the notices.
 	Dismiss Verb = "dismiss"
 	// Configure checks Values, with the server if they name one, and saves them.
 	Configure Verb = "configure"
@@ -43,6 +43,14 @@ const (
 	Stay Verb = "stay"
 	// Hear takes an Event. If that ends in a sign-out before it returns, State.Receipt has the result.
 	Hear Verb = "hear"
+	// Examine leaves the walkthrough's result in State.Diagnosis.
+	Examine Verb = "examine"
+	// LookUp answers with the State.Case of User. With an Order, it refuses unless the agent may sign them out.
+	LookUp Verb = "look_up"
+	// SignOutOther signs User out, who must be the Order's UserID, and answers with State.Receipt.
+	SignOutOther Verb = "sign_out_other"
+	// AuditRealm answers with State.Audit.
+	AuditRealm Verb = "audit"
 )
 
 // Scope says which sessions a sign-out ends.
@@ -78,6 +86,10 @@ type Request struct {
 	Looking bool              `json:"looking,omitempty"`
 	Values  map[string]string `json:"values,omitempty"`
 	Event   Event             `json:"event,omitempty"`
+	// Device makes SignIn go through another device.
+	Device bool `json:"device,omitempty"`
+	// User is a user name, or for the helpdesk also an e-mail address.
+	User string `json:"user,omitempty"`
 	// Overrides are a command's own settings, so that it acts the same through a tray.
 	Overrides *config.Overrides `json:"overrides,omitempty"`
 }

@@ -59,6 +59,25 @@ type State struct {
 	Shared    bool       `json:"shared_machine,omitempty"`
 	Countdown *Countdown `json:"countdown,omitempty"`
 	Ends      *Ending    `json:"ends,omitempty"`
+	// Code is set while a sign-in waits on another device. Remote means that Signoff joined that device's session.
+	Code   *DeviceCode `json:"device_code,omitempty"`
+	Remote bool        `json:"remote,omitempty"`
+
+	// Examining is set while the walkthrough looks. Its Diagnosis stays until it is dismissed, or a sign-out outdates it.
+	Examining bool       `json:"examining,omitempty"`
+	Diagnosis *Diagnosis `json:"diagnosis,omitempty"`
+
+	// These are only ever in the answer to the request for them.
+	Case  *Case  `json:"case,omitempty"`
+	Audit *Audit `json:"audit,omitempty"`
+	Grant *Grant `json:"grant,omitempty"`
+}
+
+// DeviceCode is what a person enters on another device. Link is Address with Code filled in.
+type DeviceCode struct {
+	Link    string `json:"link"`
+	Address string `json:"address"`
+	Code    string `json:"code"`
 }
 
 // User is a person in the realm.

@@ -33,7 +33,7 @@ func (n Notes) signedIn(t *keycloak.Tokens) Notes {
 	if n.User == nil || n.User.ID != t.User.ID {
 		n.Joined = nil
 	}
-	if !slices.Contains(n.Joined, t.SessionID) {
+	if !t.Remote && !slices.Contains(n.Joined, t.SessionID) {
 		n.Joined = append(slices.Clip(n.Joined[max(0, len(n.Joined)-maxJoined+1):]), t.SessionID)
 	}
 	n.User = &t.User

@@ -32,6 +32,7 @@ func runTests(m *testing.M) int {
 	var err error
 	if binDir, err = os.MkdirTemp("", "signoff-bin-"); err == nil {
 		defer func() { _ = os.RemoveAll(binDir) }()
+		_ = os.Chmod(binDir, 0o755) // for the test of a second user
 		// Tests get the race detector, and benchmarks the program as it is shipped.
 		race, cgo := "-race=true", "CGO_ENABLED=1"
 		if flag.Parse(); flag.Lookup("test.bench").Value.String() != "" {

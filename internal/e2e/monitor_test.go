@@ -103,7 +103,7 @@ func TestTheTrayFollowsAnotherAppAndLetsTheSessionIdleOut(t *testing.T) {
 	await(t, "the tray to notice", func() bool { return !strings.Contains(tray.text(), "Signed in as") })
 }
 
-func TestStatusNeverRenewsAndSixCommandsAtOnceRenewOnce(t *testing.T) {
+func TestStatusNeverRenewsAndEightCommandsAtOnceRenewOnce(t *testing.T) {
 	parallel(t)
 	w := newWorld(t, setup{realm: lab.RealmOptions{Settings: lab.JSON{"revokeRefreshToken": true}, Signoff: tokenLasts("10")}})
 	w.login(lab.Alice)
@@ -113,7 +113,7 @@ func TestStatusNeverRenewsAndSixCommandsAtOnceRenewOnce(t *testing.T) {
 	equal(t, "status", []any{out.State, out.User.Username, w.Front.Renewals()}, []any{state.Lapsed, lab.Alice, 0})
 
 	var commands []*lab.Process
-	for range 6 {
+	for range 8 {
 		commands = append(commands, w.start("sessions", "--json"))
 	}
 	for _, p := range commands {

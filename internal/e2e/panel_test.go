@@ -27,12 +27,12 @@ func (w *world) startTray() *trayUser {
 	w.t.Helper()
 	u := &trayUser{w: w}
 	check(w.t, w.machine.Bus.ExportMethodTable(map[string]any{
-		"GetCapabilities": func() ([]string, *dbus.Error) { return []string{"body", "body-markup"}, nil },
+		"GetCapabilities": func() ([]string, *dbus.Error) { return []string{"body", "body-markup", "actions"}, nil },
 		"Notify": func(_ string, _ uint32, _, title, body string, _ []string, _ map[string]dbus.Variant, _ int32) (uint32, *dbus.Error) {
 			u.mu.Lock()
 			defer u.mu.Unlock()
 			u.notes = append(u.notes, title+"\n"+body)
-			return 1, nil
+			return uint32(len(u.notes)), nil
 		},
 	}, "/org/freedesktop/Notifications", "org.freedesktop.Notifications"))
 	must(w.machine.Bus.RequestName("org.freedesktop.Notifications", 0))(w.t)
@@ -135,6 +135,18 @@ func (u *trayUser) awaitNotification(parts ...string) {
 		return slices.ContainsFunc(u.notifications(), func(n string) bool { return hasAll(n, parts) })
 	}) != nil {
 		u.w.t.Fatalf("no notification had %q: %q\n%s", parts, u.notifications(), u.text())
+	}
+}
+
+// choose presses the button of the latest notification with that text.
+func (u *trayUser) choose(text string) {
+	u.w.t.Helper()
+	u.awaitNotification(text)
+	for i, n := range slices.Backward(u.notifications()) {
+		if strings.Contains(n, text) {
+			check(u.w.t, u.w.machine.Bus.Emit("/org/freedesktop/Notifications", "org.freedesktop.Notifications.ActionInvoked", uint32(i+1), "chosen"))
+			return
+		}
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 	"testing"
 
@@ -24,11 +23,14 @@ func worldWithDisplay(t *testing.T, args ...string) *world {
 	check(t, buildWindow()) // before the parallel tests, which a first build would starve
 	parallel(t)
 	w := newWorld(t, setup{})
-	x := must(w.machine.Start("", "Xvfb", append(args, "-displayfd", "1", "-nolisten", "tcp")...))(t)
-	t.Cleanup(x.Stop)
-	await(t, "the display", func() bool { return strings.Contains(x.Stdout.String(), "\n") })
-	w.machine.Env = append(w.machine.Env, "DISPLAY=:"+strings.TrimSpace(x.Stdout.String()))
+	w.startDisplay(args...)
 	return w
+}
+
+func (w *world) startDisplay(args ...string) *lab.Process {
+	x := must(w.machine.StartDisplay(w.t.Context(), args...))(w.t)
+	w.t.Cleanup(x.Stop)
+	return x
 }
 
 func (w *world) windows() (n int) {

@@ -26,7 +26,7 @@ func lower(req state.Request, to int) (state.Request, error) {
 	switch {
 	case to >= level:
 		return req, nil
-	case !slices.Contains(level0Verbs, req.Verb), slices.ContainsFunc(slices.Collect(maps.Keys(req.Values)), isNew):
+	case !slices.Contains(level0Verbs, req.Verb), req.Device, slices.ContainsFunc(slices.Collect(maps.Keys(req.Values)), isNew):
 		return req, problem.New(problem.OldTray, "do this")
 	case req.Overrides == nil:
 		return req, nil

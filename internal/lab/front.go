@@ -23,13 +23,14 @@ type Front struct {
 	fault    Fault
 	renewals int
 	polls    int
+	requests int
 	tokens   []string
 }
 
 // Fault answers a request in Keycloak's place, or passes it on to keycloak.
 type Fault func(w http.ResponseWriter, r *http.Request, keycloak http.Handler)
 
-func newFront(origin string) (*Front, error) {
+func newFront(origin string, secure bool) (*Front, error) {
 	target, err := url.Parse(origin)
 	if err != nil {
 		return nil, err
@@ -40,11 +41,14 @@ func newFront(origin string) (*Front, error) {
 			r.SetURL(target)
 			r.Out.Host = r.In.Host
 			r.Out.Header["X-Forwarded-For"] = r.In.Header["X-Forwarded-For"]
+			if secure {
+				r.Out.Header.Set("X-Forwarded-Proto", "https")
+			}
 		},
 		Transport: loopbackOnly,
 		ErrorLog:  log.New(io.Discard, "", 0),
 	}
-	f.site, err = serve(f)
+	f.site, err = serveOver(secure, f)
 	return f, err
 }
 
@@ -52,6 +56,7 @@ func (f *Front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	w.Header()["Date"] = nil // Keycloak sends none, and Go would add one
 	f.mu.Lock()
 	fault := f.fault
+	f.requests++
 	if strings.HasSuffix(r.URL.Path, "/account/sessions/devices") {
 		f.polls++
 	}
@@ -70,7 +75,7 @@ func (f *Front) forward(w http.ResponseWriter, r *http.Request) {
 	if strings.HasSuffix(r.URL.Path, "/token") {
 		form, _ := url.ParseQuery(peek(&r.Body))
 		proxy.ModifyResponse = func(resp *http.Response) error {
-			if form.Get("client_id") != ClientID || resp.StatusCode != http.StatusOK {
+			if !strings.HasPrefix(form.Get("client_id"), ClientID) || resp.StatusCode != http.StatusOK {
 				return nil
 			}
 			f.mu.Lock()
@@ -114,6 +119,13 @@ func (f *Front) Polls() int {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	return f.polls
+}
+
+// Requests counts every request.
+func (f *Front) Requests() int {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.requests
 }
 
 // Tokens lists every token that Signoff was given.

@@ -2,7 +2,9 @@ package lab
 
 import (
 	"context"
+	"crypto/tls"
 	"io"
+	"log"
 	"net"
 	"net/http"
 	"net/url"
@@ -16,7 +18,8 @@ var loopbackOnly = &http.Transport{
 		_, port, _ := net.SplitHostPort(addr)
 		return (&net.Dialer{}).DialContext(ctx, network, "127.0.0.1:"+port)
 	},
-	MaxIdleConnsPerHost: 16,
+	TLSClientConfig:     &tls.Config{RootCAs: Authority.pool()},
+	MaxIdleConnsPerHost: 64,
 	IdleConnTimeout:     10 * time.Second,
 }
 
@@ -55,18 +58,23 @@ func Post(ctx context.Context, address string, form url.Values) (Page, error) {
 // site is an HTTP server on a free loopback port.
 type site struct {
 	*http.Server
-	port string
+	scheme, port string
 }
 
-func serve(handler http.Handler) (site, error) {
+func serve(handler http.Handler) (site, error) { return serveOver(false, handler) }
+
+func serveOver(secure bool, handler http.Handler) (site, error) {
 	l, err := listen()
 	if err != nil {
 		return site{}, err
 	}
-	s := site{Server: &http.Server{Handler: handler, ReadHeaderTimeout: time.Minute}}
+	s := site{Server: &http.Server{Handler: handler, ReadHeaderTimeout: time.Minute, ErrorLog: log.New(io.Discard, "", 0)}, scheme: "http"}
+	if secure {
+		s.scheme, l = "https", tls.NewListener(l, &tls.Config{Certificates: []tls.Certificate{Authority.Certificate}})
+	}
 	_, s.port, _ = net.SplitHostPort(l.Addr().String())
 	go func() { _ = s.Serve(l) }()
 	return s, nil
 }
 
-func (s site) url(host string) string { return "http://" + host + ":" + s.port }
+func (s site) url(host string) string { return s.scheme + "://" + host + ":" + s.port }

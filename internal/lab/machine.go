@@ -22,8 +22,9 @@ type Machine struct {
 	Env []string
 	// Bus is nil until StartBus.
 	Bus *dbus.Conn
+	// Keyring is nil until StartKeyring.
+	Keyring *Process
 
-	address   string
 	processes []*Process
 }
 
@@ -33,11 +34,12 @@ func NewMachine() (*Machine, error) {
 	if err != nil {
 		return nil, err
 	}
-	run := filepath.Join(home, "run")
-	return &Machine{Home: home, Env: []string{
-		"HOME=" + home, "XDG_RUNTIME_DIR=" + run, "PATH=" + os.Getenv("PATH"), "LANG=C.UTF-8",
-		"DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(run, "bus"),
-	}, address: "unix:path=" + filepath.Join(run, "bus")}, os.Mkdir(run, 0o700)
+	m, run := &Machine{Home: home}, filepath.Join(home, "run")
+	m.Env = []string{
+		"HOME=" + home, "XDG_RUNTIME_DIR=" + run, "XDG_CONFIG_DIRS=" + filepath.Join(home, "xdg"), "PATH=" + os.Getenv("PATH"), "LANG=C.UTF-8",
+		"DBUS_SESSION_BUS_ADDRESS=" + m.busAddress("bus"), "DBUS_SYSTEM_BUS_ADDRESS=" + m.busAddress("system"),
+	}
+	return m, os.Mkdir(run, 0o700)
 }
 
 // Close ends its programs and removes its folder.
@@ -77,89 +79,40 @@ func Await(ctx context.Context, what string, done func() bool) error {
 const busConfig = `<busconfig><type>session</type><listen>%s</listen><auth>EXTERNAL</auth>
 <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>`
 
-// StartBus gives the machine a session bus.
-func (m *Machine) StartBus(ctx context.Context) error {
-	file := filepath.Join(m.Home, "run", "bus.conf")
-	if err := os.WriteFile(file, fmt.Appendf(nil, busConfig, m.address), 0o600); err != nil {
-		return err
+func (m *Machine) busAddress(name string) string {
+	return "unix:path=" + filepath.Join(m.Home, "run", name)
+}
+
+func (m *Machine) startBus(ctx context.Context, name string) (bus *dbus.Conn, err error) {
+	file := filepath.Join(m.Home, "run", name+".conf")
+	if err := os.WriteFile(file, fmt.Appendf(nil, busConfig, m.busAddress(name)), 0o600); err != nil {
+		return nil, err
 	}
 	if _, err := m.Start("", "dbus-daemon", "--nofork", "--config-file="+file); err != nil {
-		return err
-	}
-	return Await(ctx, "the session bus", func() bool {
-		m.Bus, _ = m.Connect()
-		return m.Bus != nil
-	})
-}
-
-// Connect opens another connection to the machine's bus.
-func (m *Machine) Connect() (*dbus.Conn, error) { return dbus.Connect(m.address) }
-
-const (
-	secrets         = "org.freedesktop.secrets"
-	secretsPath     = "/org/freedesktop/secrets"
-	loginCollection = dbus.ObjectPath(secretsPath + "/collection/login")
-)
-
-func (m *Machine) secretsCall(path dbus.ObjectPath, method string, args ...any) *dbus.Call {
-	return m.Bus.Object(secrets, path).Call(method, 0, args...)
-}
-
-// StartKeyring starts GNOME Keyring, unlocked.
-func (m *Machine) StartKeyring(ctx context.Context) error {
-	if _, err := m.Start(Password, "gnome-keyring-daemon", "--foreground", "--unlock", "--components=secrets"); err != nil {
-		return err
-	}
-	return Await(ctx, "the keyring", func() bool {
-		locked, err := m.Bus.Object(secrets, loginCollection).GetProperty("org.freedesktop.Secret.Collection.Locked")
-		return err == nil && locked.Value() == false
-	})
-}
-
-type secret struct {
-	Session           dbus.ObjectPath
-	Parameters, Value []byte
-	ContentType       string
-}
-
-func (m *Machine) secretsSession() (session dbus.ObjectPath, err error) {
-	var ignored dbus.Variant
-	err = m.secretsCall(secretsPath, "org.freedesktop.Secret.Service.OpenSession", "plain", dbus.MakeVariant("")).Store(&ignored, &session)
-	return session, err
-}
-
-// LockKeyring locks it. No prompter runs here, so a prompt to unlock counts as dismissed.
-func (m *Machine) LockKeyring() error {
-	return m.secretsCall(secretsPath, "org.freedesktop.Secret.Service.Lock", []dbus.ObjectPath{loginCollection}).Err
-}
-
-// UnlockKeyring does what typing its password would.
-func (m *Machine) UnlockKeyring() error {
-	session, err := m.secretsSession()
-	if err != nil {
-		return err
-	}
-	return m.secretsCall(secretsPath, "org.gnome.keyring.InternalUnsupportedGuiltRiddenInterface.UnlockWithMasterPassword",
-		loginCollection, secret{session, []byte{}, []byte(Password), "text/plain"}).Err
-}
-
-// Secrets returns the value of every entry in the keyring.
-func (m *Machine) Secrets() ([]string, error) {
-	session, err := m.secretsSession()
-	if err != nil {
 		return nil, err
 	}
-	var items []dbus.ObjectPath
-	if err := m.secretsCall(loginCollection, "org.freedesktop.Secret.Collection.SearchItems", map[string]string{}).Store(&items); err != nil {
-		return nil, err
+	err = Await(ctx, "the bus", func() bool {
+		bus, _ = dbus.Connect(m.busAddress(name))
+		return bus != nil
+	})
+	return bus, err
+}
+
+// StartBus gives the machine a session bus.
+func (m *Machine) StartBus(ctx context.Context) (err error) {
+	m.Bus, err = m.startBus(ctx, "bus")
+	return err
+}
+
+// Connect opens another connection to the machine's session bus.
+func (m *Machine) Connect() (*dbus.Conn, error) { return dbus.Connect(m.busAddress("bus")) }
+
+// StartDisplay gives the machine an X server, started with these arguments.
+func (m *Machine) StartDisplay(ctx context.Context, args ...string) (*Process, error) {
+	x, err := m.Start("", "Xvfb", append(args, "-displayfd", "1", "-nolisten", "tcp", "-noreset")...)
+	if err == nil {
+		err = Await(ctx, "the display", func() bool { return strings.Contains(x.Stdout.String(), "\n") })
+		m.Env = append(m.Env, "DISPLAY=:"+strings.TrimSpace(x.Stdout.String()))
 	}
-	var values []string
-	for _, item := range items {
-		var s secret
-		if err := m.secretsCall(item, "org.freedesktop.Secret.Item.GetSecret", session).Store(&s); err != nil {
-			return nil, err
-		}
-		values = append(values, string(s.Value))
-	}
-	return values, nil
+	return x, err
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"os"
 	"os/exec"
 	"sync"
 	"time"
@@ -71,6 +72,9 @@ func (p *Process) Wait() int {
 // Interrupt asks it to end, as Ctrl-C would.
 func (p *Process) Interrupt() { interruptGroup(p.cmd) }
 
+// Signal sends a signal to it alone.
+func (p *Process) Signal(s os.Signal) error { return p.cmd.Process.Signal(s) }
+
 // Kill ends it and its children at once, as a crash would.
 func (p *Process) Kill() {
 	killGroup(p.cmd)
@@ -103,6 +107,14 @@ func (p *Process) AwaitHTTP(ctx context.Context, url string, patience time.Durat
 		case <-time.After(200 * time.Millisecond):
 		}
 	}
+}
+
+// AsRoot is a command line that runs as root, through sudo if need be.
+func AsRoot(command ...string) []string {
+	if os.Geteuid() == 0 {
+		return command
+	}
+	return append([]string{"sudo", "--non-interactive"}, command...)
 }
 
 func listen() (net.Listener, error) {

@@ -33,6 +33,8 @@ type RealmOptions struct {
 	Settings, Signoff JSON
 	// Clients are added to the sample apps'.
 	Clients []JSON
+	// TLS puts the realm behind https, with a certificate that only [Authority] vouches for.
+	TLS bool
 }
 
 // Realm is a realm with its sample apps.
@@ -54,7 +56,7 @@ func (s *Server) NewRealm(ctx context.Context, opts RealmOptions) (*Realm, error
 		r.Name = "lab-" + strings.ToLower(rand.Text()[:8])
 	}
 	var err error
-	if r.Front, err = newFront(s.origin); err != nil {
+	if r.Front, err = newFront(s.origin, opts.TLS); err != nil {
 		return nil, err
 	}
 	r.Issuer = r.Front.url("127.0.0.1") + s.Prefix + "/realms/" + r.Name
@@ -69,7 +71,8 @@ func (s *Server) NewRealm(ctx context.Context, opts RealmOptions) (*Realm, error
 		clients = append(clients, app.client())
 	}
 	member := JSON{"realmRoles": []string{"default-roles-" + r.Name}}
-	realm := JSON{"realm": r.Name, "enabled": true, "clients": clients, "users": []JSON{
+	// A cheap hash, since most of a test's time would go to its logins.
+	realm := JSON{"realm": r.Name, "enabled": true, "passwordPolicy": "hashAlgorithm(pbkdf2-sha256) and hashIterations(1)", "clients": clients, "users": []JSON{
 		user(Alice, "Alice", member), user(Bob, "Bob", member), user(Dave, "Dave", nil),
 		user(Carol, "Carol", JSON{"clientRoles": JSON{"account": []string{"view-profile"}}}),
 	}}

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -25,6 +26,8 @@ type Server struct {
 
 	origin, password string
 	process          *Process
+	// clockFile is set if its clock can be moved.
+	clockFile string
 
 	mu          sync.Mutex
 	token       string
@@ -32,7 +35,7 @@ type Server struct {
 }
 
 // Start fetches Keycloak if it is not cached, and waits until it answers.
-func Start(ctx context.Context, version, prefix string) (*Server, error) {
+func Start(ctx context.Context, version, prefix string, env ...string) (*Server, error) {
 	dir, err := unpacked(ctx, version, strings.ReplaceAll(prefix, "/", "-"))
 	if err != nil {
 		return nil, err
@@ -51,7 +54,7 @@ func Start(ctx context.Context, version, prefix string) (*Server, error) {
 	cmd := exec.CommandContext(context.WithoutCancel(ctx), filepath.Join(dir, "bin", "kc.sh"), "start-dev",
 		"--db=dev-mem", "--http-host=127.0.0.1", "--http-port="+port, "--http-relative-path=/"+strings.TrimPrefix(prefix, "/"),
 		"--proxy-headers=xforwarded")
-	cmd.Env = append(os.Environ(),
+	cmd.Env = append(slices.Concat(os.Environ(), env),
 		"KC_BOOTSTRAP_ADMIN_USERNAME=admin", "KC_BOOTSTRAP_ADMIN_PASSWORD="+s.password,
 		"KEYCLOAK_ADMIN=admin", "KEYCLOAK_ADMIN_PASSWORD="+s.password,
 		"KC_SPI_THEME_CACHE_THEMES=true", "KC_SPI_THEME_CACHE_TEMPLATES=true",

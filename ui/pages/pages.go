@@ -43,6 +43,8 @@ func Render(w io.Writer, p loopback.Page) error {
 	case p.Problem != nil:
 		v.Icon, v.Title = assets.Unconfirmed, "Signoff is not signed in"
 		v.Sections = []words.Section{{Title: "What went wrong", Lines: []words.Line{{Tone: words.Bad, Text: p.Problem.Message, Detail: words.Hint(*p.Problem)}}}}
+	case p.Examined:
+		v.Title, v.Subtitle, v.Text = "Signoff has looked at this browser", "Nothing was signed out.", "You can close this tab. The answer is in Signoff."
 	case p.Next != "":
 		v.Icon, v.Title, v.Subtitle, v.Next = assets.SigningOut, "Signing out…", "Keep this tab open.", p.Next
 	default:

@@ -6,24 +6,11 @@ import (
 
 	"signoff/auth/state"
 	"signoff/internal/config"
+	"signoff/internal/plain"
 )
 
 // StayLabel is the action behind [state.Stay].
 const StayLabel = "Stay signed in"
-
-// Span is a length of time, rounded as a person would say it.
-func Span(d time.Duration) string {
-	switch minutes := int(d.Round(time.Minute).Minutes()); {
-	case d < 90*time.Second:
-		return Count(int(d.Round(time.Second).Seconds()), "second")
-	case minutes < 120:
-		return Count(minutes, "minute")
-	case minutes < 48*60:
-		return Count((minutes+30)/60, "hour")
-	default:
-		return Count((minutes+12*60)/(24*60), "day")
-	}
-}
 
 // TimeLeft says when the session ends; it is empty if that is not known.
 func TimeLeft(s state.State) string {
@@ -35,7 +22,7 @@ func TimeLeft(s state.State) string {
 	case d <= 0:
 		return "The session may have ended at " + at
 	case d >= 2*time.Minute:
-		left = Span(d.Truncate(time.Minute))
+		left = plain.Span(d.Truncate(time.Minute))
 	case d >= time.Minute:
 		left = "1 minute"
 	}

@@ -14,12 +14,7 @@ import (
 )
 
 // Count is "1 session" or "3 sessions".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
-}
+func Count(n int, noun string) string { return plain.Count(n, noun) }
 
 // List is "A", "A and B" or "A, B and C". Past limit it ends in "and 2 more".
 func List(items []string, limit int) string {

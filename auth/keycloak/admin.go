@@ -1,0 +1,127 @@
+package keycloak
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/coreos/go-oidc/v3/oidc"
+
+	"signoff/auth/problem"
+)
+
+// ErrNotFound is the Admin API's 404. It is the one error here that is no problem by itself.
+var ErrNotFound = errors.New("the Admin API has no such thing")
+
+// Admin is the realm's Admin API, as one person may use it.
+type Admin struct {
+	Realm  *Realm
+	Tokens *Tokens
+}
+
+// Need is the role of realm-management that a call takes, and what for: "Signoff cannot …".
+type Need struct{ Role, Purpose string }
+
+// Refusal is the problem of someone who lacks it.
+func (n Need) Refusal() problem.Problem {
+	return problem.New(problem.MissingAdminRole, n.Role, n.Purpose)
+}
+
+// split cuts the issuer at its last "/realms/".
+func (r *Realm) split() (server, name string) {
+	i := max(0, strings.LastIndex(r.Issuer, "/realms/"))
+	return r.Issuer[:i], strings.TrimPrefix(r.Issuer[i:], "/realms/")
+}
+
+// Call makes a request below /admin/realms/NAME, with JSON in and out. A token that the server no longer takes is [problem.Lapsed].
+func (a Admin) Call(ctx context.Context, need Need, method, path string, in, out any) error {
+	server, name := a.Realm.split()
+	got, err := a.Realm.send(ctx, method, server+"/admin/realms/"+name+path, a.Tokens.Access, in)
+	var refusal struct {
+		Error, ErrorMessage string
+		Description         string `json:"error_description"`
+	}
+	keycloaks := len(got.body) == 0 || json.Unmarshal(got.body, &refusal) == nil
+	switch {
+	case err != nil:
+		return err
+	case out == nil && got.done(), out != nil && got.status == http.StatusOK && string(got.body) != "null" && json.Unmarshal(got.body, out) == nil:
+		return nil
+	case keycloaks && got.status == http.StatusUnauthorized:
+		return problem.New(problem.Lapsed)
+	case keycloaks && got.status == http.StatusForbidden:
+		return need.Refusal()
+	case keycloaks && got.status == http.StatusNotFound:
+		return ErrNotFound
+	case keycloaks && got.status/100 == 4:
+		return problem.New(problem.ServerError, statusText(got.status)+": "+refusal.ErrorMessage+refusal.Error+" "+refusal.Description)
+	case got.status/100 == 4:
+		return problem.New(problem.NoAdminAPI, statusText(got.status))
+	}
+	return a.Realm.strange(got)
+}
+
+// Get is Call for something that must be there.
+func (a Admin) Get(ctx context.Context, need Need, path string, out any) error {
+	err := a.Call(ctx, need, http.MethodGet, path, nil, out)
+	if errors.Is(err, ErrNotFound) {
+		return problem.New(problem.NoAdminAPI, statusText(http.StatusNotFound))
+	}
+	return err
+}
+
+const pageSize, maxPages = 100, 500
+
+// Pages reads a list past its first page. Only an empty page ends it: Keycloak drops what the caller may not see after it has cut the page.
+func Pages[T any](ctx context.Context, a Admin, need Need, path string) (all []T, err error) {
+	for page := range maxPages {
+		var items []T
+		if err := a.Get(ctx, need, fmt.Sprintf("%s?first=%d&max=%d", path, page*pageSize, pageSize), &items); err != nil || len(items) == 0 {
+			return all, err
+		}
+		all = append(all, items...)
+	}
+	return nil, problem.New(problem.BadAnswer, a.Realm.host, fmt.Sprintf("its list has more than %d entries", pageSize*maxPages))
+}
+
+// AsAdministrator signs in with a password through admin-cli, as kcadm does. home is
+// the realm that has the account. done ends that session, so that nothing is left of it.
+func (r *Realm) AsAdministrator(ctx context.Context, home, username, password string) (_ Admin, done func(), err error) {
+	server, _ := r.split()
+	// Its addresses are not discovered: master often has a front-end URL of its own.
+	own, openid := r.As("admin-cli"), server+"/realms/"+url.PathEscape(home)+"/protocol/openid-connect"
+	m := &metadata{LogoutURL: openid + "/logout"}
+	m.TokenURL = openid + "/token"
+	own.metadata.Store(m)
+	grant, err := m.oauth(own.ClientID, "").PasswordCredentialsToken(oidc.ClientContext(ctx, r.client), username, password)
+	if err != nil {
+		return Admin{}, nil, own.grantError(err, problem.AdminRefused)
+	}
+	t := &Tokens{ClientID: own.ClientID}
+	t.take(grant, own)
+	return Admin{r, t}, func() { _ = own.Logout(context.WithoutCancel(ctx), t) }, nil // it idles out otherwise
+}
+
+// Client is a client as the Admin API has it.
+type Client struct {
+	ID, ClientID, Name, Protocol, AdminURL   string
+	Enabled, BearerOnly, FrontchannelLogout  bool
+	StandardFlowEnabled, ImplicitFlowEnabled bool
+	Attributes                               map[string]string
+	DefaultClientScopes                      []string
+}
+
+// Label is the client's name as a person may be shown it.
+func (c Client) Label() string { return client{ClientID: c.ClientID, ClientName: c.Name}.app().Name }
+
+// IsBuiltIn reports whether Keycloak makes a client of that id in every realm.
+func IsBuiltIn(clientID string) bool {
+	return builtIn[clientID] != "" || clientID == "broker" || clientID == "realm-management" || clientID == "admin-permissions"
+}
+
+// IsOurs reports whether the client is one of Signoff's two, and so none of the person's apps.
+func (r *Realm) IsOurs(clientID string) bool { return clientID == r.ours[0] || clientID == r.ours[1] }

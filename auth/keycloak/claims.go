@@ -1,0 +1,63 @@
+package keycloak
+
+import (
+	"encoding/base64"
+	"encoding/json"
+	"maps"
+	"slices"
+	"strings"
+
+	"signoff/auth/state"
+)
+
+// claims are read without a check of the signature, so they explain and never decide.
+type claims struct {
+	Iat       int64
+	Audience  any                                 `json:"aud"`
+	Realm     struct{ Roles []string }            `json:"realm_access"`
+	Resources map[string]struct{ Roles []string } `json:"resource_access"`
+}
+
+func claimsOf(jwt string) (c claims) {
+	_, rest, _ := strings.Cut(jwt, ".")
+	encoded, _, _ := strings.Cut(rest, ".")
+	if payload, err := base64.RawURLEncoding.DecodeString(encoded); err != nil || json.Unmarshal(payload, &c) != nil {
+		return claims{}
+	}
+	return c
+}
+
+// Lacks reports whether the access token is seen to have none of these client roles.
+func (t Tokens) Lacks(roles ...string) bool {
+	for _, resource := range claimsOf(t.Access).Resources {
+		if slices.ContainsFunc(resource.Roles, func(role string) bool { return slices.Contains(roles, role) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// Grant describes the tokens.
+func (t Tokens) Grant() *state.Grant {
+	c := claimsOf(t.Access)
+	g := &state.Grant{Life: t.Expires.Sub(t.Issued), Idle: t.RefreshExpires.Sub(t.Issued), Skew: t.Skew}
+	if c.Resources != nil || c.Realm.Roles != nil {
+		g.AccountRoles = append([]string{}, c.Resources["account"].Roles...)
+	}
+	beyond := slices.Collect(maps.Keys(c.Resources))
+	audiences, _ := c.Audience.([]any)
+	for _, audience := range append(audiences, c.Audience) {
+		if name, ok := audience.(string); ok {
+			beyond = append(beyond, name)
+		}
+	}
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(beyond))) {
+		if name != "account" && name != t.ClientID {
+			g.Beyond = append(g.Beyond, label(name))
+		}
+	}
+	if len(c.Realm.Roles) > 0 {
+		g.Beyond = append(g.Beyond, "your realm roles")
+	}
+	return g
+}
