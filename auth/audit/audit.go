@@ -79,15 +79,24 @@ func Clients(ctx context.Context, admin keycloak.Admin) ([]keycloak.Client, erro
 	return clients, err
 }
 
-// Declare adds what the realm says to the apps whose channel the settings leave open.
-func Declare(apps []config.App, clients []keycloak.Client) []config.App {
-	apps = slices.Clone(apps)
+// Declare is [Apps] for a list of clients.
+func Declare(declared []config.App, clients []keycloak.Client) []config.App {
+	var report state.Audit
 	for _, c := range clients {
+		report.Clients = append(report.Clients, judge(c, config.App{}))
+	}
+	return Apps(report, declared)
+}
+
+// Apps is the [[apps]] for the audited realm. It keeps the names and the logout_urls of those declared now.
+func Apps(report state.Audit, declared []config.App) []config.App {
+	apps := append([]config.App{}, declared...)
+	for _, c := range report.Clients {
 		i := slices.IndexFunc(apps, func(a config.App) bool { return a.ClientID == c.ClientID })
 		if i < 0 {
 			i, apps = len(apps), append(apps, config.App{ClientID: c.ClientID})
 		}
-		apps[i].Name, apps[i].Logout = cmp.Or(apps[i].Name, c.Label()), judge(c, config.App{}).Logout
+		apps[i].Name, apps[i].Logout = cmp.Or(apps[i].Name, c.Name), c.Logout
 	}
 	return apps
 }

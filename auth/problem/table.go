@@ -36,6 +36,7 @@ const (
 	RenewalRefused  Code = "renewal_refused"
 	SessionOver     Code = "session_over"
 	ShortToken      Code = "short_token"
+	BroadToken      Code = "broad_token"
 	NoDeviceGrant   Code = "no_device_grant"
 	JoinedElsewhere Code = "joined_other_device"
 )
@@ -125,6 +126,8 @@ var everyday = List{
 		"Sign in to see what is left, or sign out to close the apps in this browser."},
 	{ShortToken, "Signoff's token lasts %s, so the list pauses until you look at it again.",
 		"To keep it live, an administrator can run `signoff realm setup`, which narrows the token and raises `access.token.lifespan`."},
+	{BroadToken, "Signoff's token lasts %s and has full scope: it is also good for %s, even after a sign-out.",
+		"Ask an administrator to run `signoff realm setup`, or to turn Full scope allowed off and map only manage-account."},
 	{NoDeviceGrant, "The realm does not let the client %s sign in through another device.",
 		"Ask an administrator to run `signoff realm setup`, or to turn on the client's OAuth 2.0 Device Authorization Grant."},
 	{JoinedElsewhere, "Signoff has joined the other device's session, not this computer's.",

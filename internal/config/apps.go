@@ -6,6 +6,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"github.com/BurntSushi/toml"
 )
 
 // Channel is the way by which Keycloak tells an app of a sign-out.
@@ -20,16 +22,26 @@ const (
 
 // App is an [[apps]] entry: what an administrator knows of an app and a user cannot learn.
 type App struct {
-	ClientID  string  `json:"client_id"`
-	Name      string  `json:"name,omitempty"`
-	Logout    Channel `json:"logout,omitempty"`
-	LogoutURL string  `json:"logout_url,omitempty"`
+	ClientID  string  `json:"client_id" toml:"client_id"`
+	Name      string  `json:"name,omitempty" toml:"name,omitempty"`
+	Logout    Channel `json:"logout,omitempty" toml:"logout,omitempty"`
+	LogoutURL string  `json:"logout_url,omitempty" toml:"logout_url,omitempty"`
 }
 
-const (
-	returnMark = "{return}"
-	maxApps    = 200
-)
+const returnMark = "{return}"
+
+// MaxApps is the most that the settings take.
+const MaxApps = 1000
+
+// AppsText is the apps as a settings file lists them.
+func AppsText(apps []App) string {
+	var text strings.Builder
+	for _, app := range apps {
+		line, _ := toml.Marshal(app) // four strings
+		text.WriteString("\n[[apps]]\n" + string(line))
+	}
+	return text.String()
+}
 
 // Returns reports whether the app's logout_url is told the way back.
 func (a App) Returns() bool { return strings.Contains(a.LogoutURL, returnMark) }
@@ -63,8 +75,8 @@ func parseApps(value any) ([]App, error) {
 	if !ok {
 		return nil, errors.New("each app starts with a line [[apps]], in double brackets")
 	}
-	if len(tables) > maxApps {
-		return nil, fmt.Errorf("it lists more than %d apps", maxApps)
+	if len(tables) > MaxApps {
+		return nil, fmt.Errorf("it lists more than %d apps", MaxApps)
 	}
 	apps := make([]App, 0, len(tables))
 	for i, table := range tables {

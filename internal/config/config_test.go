@@ -97,6 +97,7 @@ func TestAWrongFileIsRefusedWithItsCause(t *testing.T) {
 		"\n\nsign_out_on = ['lock', 'close']":                 "line 3) is wrong: \"close\" is none of",
 		app + app[:9] + "client_id = 'b'\nlogout_ur = 'x'":    "line 5) is wrong: app 2",
 		"issuer = 'a'\nIssuer = 'b'":                          "set twice",
+		strings.Repeat(app, MaxApps+1):                        "more than 1000 apps",
 		"version = 2":                                         "has version 2",
 		"poll_interval = 30":                                  "with a unit",
 		"browser_timeout = '500ms'":                           "between 1s and",

@@ -80,7 +80,8 @@ var (
 func parseText(text string) (map[string]any, error) {
 	text = caseless.ReplaceAllStringFunc(lineEnd.ReplaceAllString(text, "\n"), strings.ToLower)
 	// The parser's time grows with the square of the nesting, of which settings have none.
-	if strings.Count(text, "[")+strings.Count(text, "{") > maxBrackets ||
+	nesting := strings.NewReplacer("[[apps]]", "", returnMark, "").Replace(text)
+	if strings.Count(nesting, "[")+strings.Count(nesting, "{") > maxBrackets ||
 		slices.ContainsFunc(strings.Split(text, "\n"), func(line string) bool { return strings.Count(line, ".") > maxDots }) {
 		return nil, fmt.Errorf("it has more than %d brackets, or a line with more than %d dots", maxBrackets, maxDots)
 	}

@@ -140,10 +140,7 @@ func TestOpeningTheMenuOnXfceCountsAsAsking(t *testing.T) {
 }
 
 func (w *world) setClient(changes lab.JSON) {
-	var clients []struct{ ID string }
-	check(w.t, w.Admin(w.t.Context(), http.MethodGet, "/clients?clientId="+lab.ClientID, nil, &clients))
-	changes["clientId"] = lab.ClientID
-	check(w.t, w.Admin(w.t.Context(), http.MethodPut, "/clients/"+clients[0].ID, changes, nil))
+	check(w.t, w.SetClient(w.t.Context(), lab.ClientID, changes))
 }
 
 func TestAnOutageKeepsTheLastListAndSaysItIsOld(t *testing.T) {

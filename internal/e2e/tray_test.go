@@ -46,9 +46,7 @@ func TestAServersTextStaysTextEverywhere(t *testing.T) {
 	parallel(t)
 	w := newWorld(t, setup{chromium: true})
 	const name = "R&D_<b>x</b>\x1b[31m\u202e 研究"
-	var clients []struct{ ID string }
-	check(t, w.Admin(t.Context(), http.MethodGet, "/clients?clientId="+lab.Notes, nil, &clients))
-	check(t, w.Admin(t.Context(), http.MethodPut, "/clients/"+clients[0].ID, lab.JSON{"clientId": lab.Notes, "name": name}, nil))
+	check(t, w.SetClient(t.Context(), lab.Notes, lab.JSON{"name": name}))
 	w.use(w.browser, lab.Alice, lab.Notes)
 	w.login(lab.Alice)
 	tray := w.startTray()

@@ -35,6 +35,8 @@ type world struct {
 	browser lab.Browser
 	opener  *lab.Opener
 	runs    []*lab.Process
+	// program is how signoff is started.
+	program []string
 }
 
 func newRealm(t testing.TB, s setup) *lab.Realm {
@@ -51,7 +53,7 @@ func newWorld(t testing.TB, s setup) *world {
 
 func newWorldIn(t testing.TB, realm *lab.Realm, s setup) *world {
 	t.Helper()
-	w := &world{t: t, Realm: realm, machine: must(lab.NewMachine())(t), browser: lab.NewDevice(lab.Desk)}
+	w := &world{t: t, Realm: realm, machine: must(lab.NewMachine())(t), browser: lab.NewDevice(lab.Desk), program: []string{filepath.Join(binDir, "signoff")}}
 	t.Cleanup(w.machine.Close)
 	if !s.noBus {
 		check(t, w.machine.StartBus(t.Context()))
@@ -126,7 +128,12 @@ func (w *world) audit() {
 
 func (w *world) start(args ...string) *lab.Process {
 	w.t.Helper()
-	p := must(w.machine.Start("", filepath.Join(binDir, "signoff"), args...))(w.t)
+	return w.startTyping("", args...)
+}
+
+func (w *world) startTyping(input string, args ...string) *lab.Process {
+	w.t.Helper()
+	p := must(w.machine.Start(input, w.program[0], slices.Concat(w.program[1:], args)...))(w.t)
 	w.runs = append(w.runs, p)
 	return p
 }
@@ -154,6 +161,13 @@ func (w *world) finish(p *lab.Process, wantExit int) output {
 func (w *world) signoff(wantExit int, args ...string) output {
 	w.t.Helper()
 	return w.finish(w.start(append(args, "--json")...), wantExit)
+}
+
+// decode reads a command's JSON as more than an output.
+func decode[T any](w *world, out output) (v T) {
+	w.t.Helper()
+	check(w.t, json.Unmarshal([]byte(out.Raw), &v))
+	return v
 }
 
 func (w *world) phase() state.Phase {

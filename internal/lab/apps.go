@@ -95,10 +95,13 @@ logout = "frontchannel"
 `, Dashboard, r.App(Dashboard).URL, Wiki, Mail)
 }
 
+// BackChannelURL is where the app would take a logout token.
+func (a *App) BackChannelURL() string { return a.realm.apps.url("127.0.0.1") + "/backchannel/" + a.ID }
+
 func (a *App) client() JSON {
 	attributes := JSON{}
 	if a.back {
-		attributes["backchannel.logout.url"] = a.realm.apps.url("127.0.0.1") + "/backchannel/" + a.ID
+		attributes["backchannel.logout.url"] = a.BackChannelURL()
 		attributes["backchannel.logout.session.required"] = "true"
 	}
 	if a.front {

@@ -13,10 +13,11 @@ import (
 
 // What every realm has.
 const (
-	ClientID = "signoff"
-	Password = "signoff-demo"
-	Alice    = "alice"
-	Bob      = "bob"
+	ClientID   = "signoff"
+	HelpdeskID = "signoff-helpdesk"
+	Password   = "signoff-demo"
+	Alice      = "alice"
+	Bob        = "bob"
 	// Carol may only view her account, and Dave has no account role.
 	Carol = "carol"
 	Dave  = "dave"
@@ -33,6 +34,8 @@ type RealmOptions struct {
 	Settings, Signoff JSON
 	// Clients are added to the sample apps'.
 	Clients []JSON
+	// Blank leaves Signoff's two clients out.
+	Blank bool
 	// TLS puts the realm behind https, with a certificate that only [Authority] vouches for.
 	TLS bool
 }
@@ -49,7 +52,7 @@ type Realm struct {
 	userIDs  map[string]string
 }
 
-// NewRealm makes a realm in which Signoff's client has nothing but a loopback redirect.
+// NewRealm makes a realm in which Signoff's clients have nothing but a loopback redirect.
 func (s *Server) NewRealm(ctx context.Context, opts RealmOptions) (*Realm, error) {
 	r := &Realm{Name: opts.Name, Server: s, userIDs: map[string]string{}}
 	if r.Name == "" {
@@ -66,7 +69,10 @@ func (s *Server) NewRealm(ctx context.Context, opts RealmOptions) (*Realm, error
 
 	signoff := JSON{"clientId": ClientID, "name": "Signoff", "publicClient": true, "redirectUris": []string{"http://127.0.0.1/callback"}}
 	maps.Copy(signoff, opts.Signoff)
-	clients := append([]JSON{signoff}, opts.Clients...)
+	clients := append([]JSON{signoff, {"clientId": HelpdeskID, "publicClient": true, "redirectUris": []string{"http://127.0.0.1/callback"}}}, opts.Clients...)
+	if opts.Blank {
+		clients = opts.Clients
+	}
 	for _, app := range r.handlers {
 		clients = append(clients, app.client())
 	}
@@ -112,7 +118,36 @@ func (r *Realm) Admin(ctx context.Context, method, path string, in, out any) err
 	return r.Server.admin(ctx, method, "/"+r.Name+path, in, out)
 }
 
-// UserID is the id of one of the realm's four people.
+// AddUser adds a person with the default roles, and these of realm-management.
+func (r *Realm) AddUser(ctx context.Context, username string, adminRoles ...string) error {
+	roles := JSON{"realmRoles": []string{"default-roles-" + r.Name}, "clientRoles": JSON{"realm-management": append([]string{}, adminRoles...)}}
+	var imported struct{ Results []struct{ ID string } }
+	err := r.Admin(ctx, http.MethodPost, "/partialImport", JSON{"users": []JSON{user(username, strings.ToUpper(username[:1])+username[1:], roles)}}, &imported)
+	if err == nil {
+		r.userIDs[username] = imported.Results[0].ID
+	}
+	return err
+}
+
+// ClientPath is a client's place in the Admin API.
+func (r *Realm) ClientPath(ctx context.Context, clientID string) (string, error) {
+	var clients []struct{ ID string }
+	if err := r.Admin(ctx, http.MethodGet, "/clients?clientId="+clientID, nil, &clients); err != nil || len(clients) != 1 {
+		return "", errors.Join(errors.New("the realm has no client "+clientID), err)
+	}
+	return "/clients/" + clients[0].ID, nil
+}
+
+// SetClient changes a client's settings.
+func (r *Realm) SetClient(ctx context.Context, clientID string, changes JSON) error {
+	path, err := r.ClientPath(ctx, clientID)
+	if changes["clientId"] = clientID; err != nil {
+		return err
+	}
+	return r.Admin(ctx, http.MethodPut, path, changes, nil)
+}
+
+// UserID is the id of one of the realm's people.
 func (r *Realm) UserID(username string) string { return r.userIDs[username] }
 
 // Sessions returns the ids of the person's SSO sessions, sorted, as the Admin API has them.

@@ -81,6 +81,9 @@ func Start(ctx context.Context, version, prefix string, env ...string) (*Server,
 	return s, nil
 }
 
+// AdminPassword is that of "admin" in the master realm.
+func (s *Server) AdminPassword() string { return s.password }
+
 // Stop ends the server.
 func (s *Server) Stop() { s.process.Stop() }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"log/slog"
+	"os"
 	"slices"
 	"strings"
 
@@ -34,6 +35,7 @@ const (
 // app is one run of the program.
 type app struct {
 	printer
+	stdin keyboard
 	// flags holds the settings that were given as flags.
 	flags map[string]string
 	// viaTray means that the tray did the work.
@@ -45,10 +47,10 @@ type app struct {
 
 // Run carries out the arguments and returns the exit code.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	a := &app{printer: printer{stdout: stdout, stderr: stderr}, flags: map[string]string{}}
+	a := &app{printer: printer{stdout: stdout, stderr: stderr}, stdin: keyboard{os.Stdin}, flags: map[string]string{}}
 	root := a.rootCommand()
 	root.AddCommand(a.trayCommand(), a.loginCommand(), a.statusCommand(), a.sessionsCommand(), a.logoutCommand(), a.configCommand(),
-		a.eventCommand())
+		a.eventCommand(), a.doctorCommand(), a.walkthroughCommand(), a.helpdeskCommand(), a.realmCommand())
 	defer a.close()
 	root.SetArgs(args)
 	root.SetOut(stdout)
@@ -159,7 +161,8 @@ func (a *app) close() {
 func exitFor(err error) int {
 	switch {
 	case problem.Is(err, problem.Usage, problem.Unconfigured, problem.BadSetting, problem.BadConfigFile, problem.ManagedSetting,
-		problem.OtherRealm, problem.NoRealm, problem.IssuerMismatch, problem.UnknownSession):
+		problem.OtherRealm, problem.NoRealm, problem.IssuerMismatch, problem.UnknownSession,
+		problem.NoSuchUser, problem.AmbiguousUser, problem.OwnAccount, problem.ClientTaken):
 		return exitUsage
 	case problem.Is(err, problem.Pending, problem.Interrupted):
 		return exitUnconfirmed

@@ -52,6 +52,11 @@ Exits 0 if every session in scope was seen to end, and 3 if not.`,
 
 func (a *app) logout(ctx context.Context, order state.Order) int {
 	s, err := a.ask(ctx, state.Request{Verb: state.SignOut, Order: &order}, a.narrator(false))
+	return a.report(order, s, err)
+}
+
+// report prints the result of any sign-out.
+func (a *app) report(order state.Order, s state.State, err error) int {
 	if err != nil || s.Receipt == nil {
 		return a.noReceipt(order, err)
 	}
@@ -122,7 +127,13 @@ func (a *app) suggest(r state.Receipt, helpdesk string) {
 		}
 		a.aside("\n%s:\n  signoff login\n  %s", words.FollowUpLabel(r), command)
 	}
-	if helpdesk != "" && words.ToneOf(r) != words.Good {
+	if words.ToneOf(r) != words.Good {
+		a.contact(helpdesk)
+	}
+}
+
+func (a *app) contact(helpdesk string) {
+	if helpdesk != "" {
 		a.aside("\nHelpdesk: %s", helpdesk)
 	}
 }

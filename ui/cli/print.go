@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"unicode"
@@ -101,6 +103,12 @@ func (p *printer) narrator(inPassing bool) func(state.State) {
 		if s.Link != "" && s.SigningIn {
 			once("Sign in with the browser. If it does not open, use this link; Ctrl-C cancels.\n  " + s.Link)
 		}
+		if s.Code != nil {
+			file, isFile := p.stderr.(*os.File)
+			once(fmt.Sprintf("%s\nScan this with a phone, or open %s on another device and enter %s.\n  %s\n"+
+				"Signoff then joins that device's session, not this computer's. Ctrl-C cancels.",
+				qrText(s.Code.Link, isFile && runtime.GOOS != "windows" && keyboard{file}.isTerminal()), s.Code.Address, s.Code.Code, s.Code.Link))
+		}
 		if s.LinkReason != nil {
 			once(s.LinkReason.Message + "\n  " + s.LinkReason.Hint)
 			if !s.SigningIn {
@@ -108,6 +116,12 @@ func (p *printer) narrator(inPassing bool) func(state.State) {
 			}
 		}
 	}
+}
+
+// wrap breaks a sentence for a terminal, in which it starts at that column. A no-break space holds a command together.
+func wrap(sentence string, indent int) string {
+	const width = 100
+	return strings.ReplaceAll(strings.Join(plain.Lines(sentence, width-indent), "\n"+strings.Repeat(" ", indent)), "\u00a0", " ")
 }
 
 // table aligns columns by what they take up in a terminal, where a Chinese character takes two cells.

@@ -97,8 +97,12 @@ func (a *app) sessionTable(out sessionsJSON) {
 		rows = append(rows, []string{device, s.IP, words.Clock(s.Started), words.Clock(s.LastActive), s.ID, strings.Join(words.Names(s.Apps), ", ")})
 	}
 	a.table(rows)
-	if len(out.OfflineApps) > 0 {
-		a.result("\nOffline access: %s", strings.Join(words.Names(out.OfflineApps), ", "))
+	a.offlineApps(out.OfflineApps)
+}
+
+func (p *printer) offlineApps(apps []state.App) {
+	if len(apps) > 0 {
+		p.result("\nOffline access: %s", strings.Join(words.Names(apps), ", "))
 	}
 }
 

@@ -63,7 +63,7 @@ func (a *app) loginCommand() *cobra.Command {
 		Use:     "login",
 		Short:   "Sign in through the browser",
 		Long:    "Sign in through the browser, so that Signoff can list your sessions. Exits 0 at once if signed in.",
-		Example: "  signoff login\n  signoff login --fresh",
+		Example: "  signoff login\n  signoff login --fresh\n  signoff login --device",
 		Args:    cobra.NoArgs,
 		Run: a.run(func(ctx context.Context, _ []string) int {
 			s, err := a.ask(ctx, req, a.narrator(true))
@@ -79,5 +79,6 @@ func (a *app) loginCommand() *cobra.Command {
 		}),
 	}
 	cmd.Flags().BoolVar(&req.Fresh, "fresh", false, "Ask for the password again")
+	cmd.Flags().BoolVar(&req.Device, "device", false, "Sign in on another device, by a QR code; Signoff joins that device's session")
 	return cmd
 }

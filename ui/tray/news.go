@@ -31,6 +31,10 @@ func news(old, now state.State) (notes []note) {
 			notes = append(notes, problemNote(p))
 		}
 	}
+	if d := now.Diagnosis; d != nil && d != old.Diagnosis {
+		conclusion := words.Conclusion(*d)
+		notes = append(notes, note{title: conclusion.Text, body: "The steps are in Signoff's window, and in its menu under Walkthrough."})
+	}
 	if now.LinkReason != nil && old.LinkReason == nil {
 		notes = append(notes, note{title: now.LinkReason.Message, body: "Open this address in it: " + now.Link})
 	}

@@ -178,6 +178,9 @@ func (t *Tray) act(req state.Request) {
 	switch req.Verb {
 	case state.Open:
 		_ = t.openWindow() // reported there
+	case state.Examine:
+		go t.window.open() // if it cannot, the menu has the result
+		fallthrough
 	default:
 		_, err := t.Do(t.life, req, nil)
 		t.report(err)

@@ -26,11 +26,11 @@ func (w *Window) typedKey(key *fyne.KeyEvent) {
 	case key.Name == fyne.KeyF5:
 		w.refresh()
 	case key.Name != fyne.KeyEscape:
-	case w.screen == "settings":
-		w.closeSettings()
+	case w.screen == "settings" || w.screen == "helpdesk":
+		w.closeForm()
 	case w.screen == "waiting":
 		w.send(state.Request{Verb: state.CancelSignIn}, nil)
-	case w.screen == "receipt" && !w.state.Receipt.Pending:
+	case w.screen == "walkthrough", w.screen == "receipt" && !w.state.Receipt.Pending:
 		w.send(state.Request{Verb: state.Dismiss}, nil)
 	}
 }

@@ -8,13 +8,10 @@ import (
 	"signoff/ui/words"
 )
 
-func (w *Window) receiptScreen() screen {
-	receipt := *w.state.Receipt
+// receiptParts puts below right under the verdict.
+func receiptParts(receipt state.Receipt, below fyne.CanvasObject) []fyne.CanvasObject {
 	report := words.Tell(receipt)
-	parts := []fyne.CanvasObject{header(report.Tone.Icon(), report.Title, text(words.Caveat(receipt), strong), text(report.Subtitle, soft))}
-	if w.trouble != nil {
-		parts = append(parts, banner(words.Bad, *w.trouble, nil))
-	}
+	parts := []fyne.CanvasObject{header(report.Tone.Icon(), report.Title, text(words.Caveat(receipt), strong), text(report.Subtitle, soft)), below}
 	for _, section := range report.Sections {
 		lines := make([]fyne.CanvasObject, len(section.Lines))
 		for i, l := range section.Lines {
@@ -22,7 +19,20 @@ func (w *Window) receiptScreen() screen {
 		}
 		parts = append(parts, column(5, text(section.Title, caption), card(column(9, lines...))))
 	}
-	if report.Tone != words.Good {
+	return parts
+}
+
+func (w *Window) receiptScreen() screen {
+	receipt := *w.state.Receipt
+	var trouble fyne.CanvasObject
+	if w.trouble != nil {
+		trouble = banner(words.Bad, *w.trouble, nil)
+	}
+	parts := receiptParts(receipt, trouble)
+	if !receipt.Pending {
+		parts = append(parts, w.whyButton())
+	}
+	if words.ToneOf(receipt) != words.Good {
 		parts = append(parts, w.helpdesk())
 	}
 

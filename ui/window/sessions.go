@@ -41,16 +41,12 @@ func (w *Window) sessionsScreen() screen {
 	case len(s.Sessions) == 1 && !words.Stale(s):
 		parts = append(parts, inset(6, 0, text("No other browser or device has a session.", centred(soft))))
 	}
-	if len(s.OfflineApps) > 0 {
-		parts = append(parts, card(column(8,
-			column(2, text("Offline access", strong), text("These apps can act for you with no session, to sync in the background.", small)),
-			appChips(s.OfflineApps))))
-	}
+	parts = append(parts, offlineCard(s.OfflineApps))
 
 	everywhere := w.verb("everywhere", words.SignOutLabel(s), widget.HighImportance, words.Order(s, state.Everywhere))
 	everywhere.Icon = theme.LogoutIcon()
 	here := w.verb("here", words.HereLabel, widget.LowImportance, words.Order(s, state.Here))
-	return screen{name: "sessions", body: parts, footer: []fyne.CanvasObject{everywhere.large(), here.framed()}}
+	return screen{name: "sessions", body: parts, footer: []fyne.CanvasObject{everywhere.large(), container.NewGridWithColumns(2, here.framed(), w.whyButton())}}
 }
 
 func (w *Window) pager(shown int) fyne.CanvasObject {
@@ -80,13 +76,23 @@ func (w *Window) sessionCard(s state.Session) fyne.CanvasObject {
 	if s.Current {
 		title = container.NewHBox(container.NewCenter(styled(fit(words.Device(s), 160), strong, fyne.TextWrapOff)), inset(-2, 4, chip("This browser", colorTint, colorAccent)))
 	}
-	apps := text("No app is signed in through it.", small)
-	if len(s.Apps) > 0 {
-		apps = appChips(s.Apps)
-	}
 	end := w.verb("end "+s.ID, "End", widget.MediumImportance, words.End(s.ID))
 	details := column(3, title, text(s.IP+" · "+words.Times(s), small))
-	return card(row(12, picture(icon, 36), column(8, row(12, nil, details, end.framed()), apps), nil))
+	return card(row(12, picture(icon, 36), column(8, row(12, nil, details, end.framed()), sessionApps(s)), nil))
+}
+
+func sessionApps(s state.Session) fyne.CanvasObject {
+	if len(s.Apps) == 0 {
+		return text("No app is signed in through it.", small)
+	}
+	return appChips(s.Apps)
+}
+
+func offlineCard(apps []state.App) fyne.CanvasObject {
+	if len(apps) == 0 {
+		return nil
+	}
+	return card(column(8, column(2, text("Offline access", strong), text("These apps need no session, so they can sync in the background.", small)), appChips(apps)))
 }
 
 func appChips(apps []state.App) fyne.CanvasObject {

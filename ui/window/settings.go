@@ -13,13 +13,13 @@ import (
 
 func (w *Window) openSettings() {
 	if !w.inSettings {
-		w.inSettings, w.form = true, nil
+		w.inSettings, w.desk, w.form = true, nil, nil
 		w.draw()
 	}
 }
 
-func (w *Window) closeSettings() {
-	w.inSettings, w.form = false, nil
+func (w *Window) closeForm() {
+	w.inSettings, w.desk, w.form = false, nil, nil
 	w.draw()
 }
 
@@ -50,7 +50,7 @@ func (w *Window) settingsScreen() screen {
 		rows = append(rows, column(4, shown, text(help, small)))
 	}
 	out.body = append(out.body, card(column(16, rows...)), text("Apps and their sign-out addresses are listed in the settings file.", small))
-	cancel := w.button("cancel", "Cancel", widget.MediumImportance, w.closeSettings)
+	cancel := w.button("cancel", "Cancel", widget.MediumImportance, w.closeForm)
 	out.footer = []fyne.CanvasObject{f.banner(), container.NewGridWithColumns(2, cancel.large(), w.submitButton("Save").large())}
 	return out
 }

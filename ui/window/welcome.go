@@ -49,12 +49,17 @@ func (w *Window) welcomeScreen() screen {
 				w.verb("here", words.HereLabel, widget.MediumImportance, words.Order(s, state.Here)).framed(),
 			)),
 		}),
-		footer: []fyne.CanvasObject{signIn.large()},
+		footer: []fyne.CanvasObject{signIn.large(), w.whyButton()},
 	}
 }
 
 func (w *Window) waitingScreen() screen {
 	cancel := w.verb("cancel", "Cancel", widget.MediumImportance, state.Request{Verb: state.CancelSignIn})
+	if code := w.state.Code; code != nil {
+		return screen{name: "waiting", footer: []fyne.CanvasObject{cancel.large()}, body: []fyne.CanvasObject{
+			hero(assets.Phone, words.Headline(w.state), "Open "+code.Address+" there, and enter "+code.Code+". Signoff joins that device's session, not this computer's."),
+		}}
+	}
 	return screen{
 		name: "waiting", footer: []fyne.CanvasObject{cancel.large()},
 		body: append([]fyne.CanvasObject{

@@ -33,7 +33,9 @@ type Window struct {
 	// form is what has been typed into the first run or the settings.
 	form       *form
 	inSettings bool
-	page       int
+	// desk is set while the Helpdesk screen is open.
+	desk *desk
+	page int
 
 	// screen and drawn tell whether the next State needs a new screen, and whether it is the same kind.
 	screen, drawn string
@@ -95,8 +97,8 @@ func (w *Window) set(s state.State) {
 	if s.Phase != w.state.Phase {
 		w.trouble = nil
 	}
-	if s.Steps != nil && w.state.Steps == nil && w.state.Phase != state.SigningOut {
-		w.inSettings, w.form = false, nil // a sign-out from the menu shows here too
+	if s.Steps != nil && w.state.Steps == nil && w.state.Phase != state.SigningOut || s.Examining && !w.state.Examining {
+		w.inSettings, w.desk, w.form = false, nil, nil // what was chosen in the menu shows here too
 	}
 	w.state, w.lost = s, nil
 	w.draw()
@@ -137,6 +139,12 @@ func (w *Window) choose() func() screen {
 		return w.setupScreen
 	case s.SigningIn:
 		return w.waitingScreen
+	case w.desk != nil:
+		return w.helpdeskScreen
+	case s.Examining && s.Steps == nil:
+		return w.examiningScreen
+	case s.Diagnosis != nil:
+		return w.walkthroughScreen
 	case s.Steps != nil || s.Phase == state.SigningOut && s.Receipt == nil:
 		return w.progressScreen
 	case s.Receipt != nil:
@@ -155,10 +163,10 @@ func (w *Window) fingerprint() string {
 	for i := range s.Sessions {
 		s.Sessions[i].LastActive = s.Sessions[i].LastActive.Truncate(time.Minute)
 	}
-	if w.inSettings { // a poll must not rebuild a form under the person's hands
+	if w.inSettings || w.desk != nil && !s.SigningIn { // a poll must not rebuild a form under the person's hands
 		s, summary = state.State{Settings: s.Settings, Warnings: s.Warnings}, ""
 	}
-	data, _ := json.Marshal([]any{s, summary, w.lost, w.trouble, w.inSettings, w.page, w.form.status()})
+	data, _ := json.Marshal([]any{s, summary, w.lost, w.trouble, w.inSettings, w.desk, w.page, w.form.status()})
 	return string(data)
 }
 
@@ -206,7 +214,10 @@ func (w *Window) bar() fyne.CanvasObject {
 	if w.screen == "sessions" {
 		tool("Refresh", theme.ViewRefreshIcon(), w.refresh)
 	}
-	if !slices.Contains([]string{"lost", "starting", "settings", "progress", "waiting"}, w.screen) {
+	if !slices.Contains([]string{"lost", "starting", "settings", "progress", "waiting", "helpdesk", "examining"}, w.screen) {
+		if w.screen != "setup" {
+			tool("Helpdesk", theme.AccountIcon(), w.openHelpdesk)
+		}
 		tool("Settings", theme.SettingsIcon(), w.openSettings)
 	}
 	brand := row(8, picture(assets.App, 24), text("Signoff", strong), nil)

@@ -73,6 +73,8 @@ func Caveat(r state.Receipt) string {
 		}
 	}
 	switch {
+	case r.Result != state.Confirmed && r.ByHelpdesk:
+		return "They may still be signed in"
 	case r.Result != state.Confirmed && !r.FoundNobody():
 		return "You may still be signed in"
 	case len(remain) > 0:
@@ -81,6 +83,8 @@ func Caveat(r state.Receipt) string {
 		return "An app or an upstream provider may still be signed in"
 	case len(r.Offered) > 0:
 		return Count(len(r.Offered), "look-alike session") + " left open"
+	case r.ByHelpdesk:
+		return "Their browsers were not checked"
 	case r.Browser == state.BrowserNotChecked && r.Scope != state.OneSession:
 		return "The browser was not checked"
 	}
@@ -123,7 +127,7 @@ func Tell(r state.Receipt) Report {
 			continue
 		}
 		tone := Caution
-		if r.Result != state.Confirmed && p.Code != problem.SomeoneElse {
+		if r.Result != state.Confirmed && p.Code != problem.SomeoneElse && p.Code != problem.NeedsTheirBrowser {
 			tone = Bad
 		}
 		lines = append(lines, Line{tone, p.Message, Hint(p)})
@@ -179,7 +183,9 @@ func sessionLines(r state.Receipt) []Line {
 		return append(lines, Line{Neutral, "This browser is signed in with another session, which was left alone", ""})
 	case r.Browser == state.BrowserIn:
 		return append(lines, Line{Bad, "This browser is still signed in", ""})
-	case r.Scope != state.OneSession:
+	case r.ByHelpdesk && len(lines) == 0:
+		return []Line{{Neutral, "They had no session", ""}}
+	case r.Scope != state.OneSession && !r.ByHelpdesk:
 		return append(lines, Line{Neutral, "This browser was not checked", ""})
 	}
 	return lines
@@ -207,6 +213,13 @@ func appLines(r state.Receipt) (lines []Line) {
 
 func why(r state.Receipt, app state.AppResult) string {
 	const yourself = " Open it and sign out there."
+	switch {
+	case !r.ByHelpdesk || app.Reason == state.SessionLeft:
+	case app.Reason == state.NoChannel:
+		return "It may keep a login of its own. Have them open it and sign out there."
+	default:
+		return "Only their own browser can reach it."
+	}
 	switch app.Reason {
 	case state.OtherDevice:
 		var places []string

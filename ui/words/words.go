@@ -62,6 +62,8 @@ func Place(s state.Session) string {
 		return "This browser"
 	case s.Current:
 		return Device(s) + " (this browser)"
+	case s.IP != "" && s.Browser == "" && s.OS == "":
+		return "Session from " + s.IP
 	case s.IP != "":
 		return Device(s) + " (" + s.IP + ")"
 	}
@@ -81,6 +83,9 @@ func Person(u state.User) string {
 	return u.Name + " (" + u.Username + ")"
 }
 
+// Account is "Ana Example (ana), ana@example.org".
+func Account(c state.Case) string { return strings.TrimSuffix(Person(c.User)+", "+c.Email, ", ") }
+
 // Headline is the state in a few words.
 func Headline(s state.State) string {
 	who := ""
@@ -96,6 +101,8 @@ func Headline(s state.State) string {
 		return "Sign-out not finished"
 	case s.Phase == state.SigningOut:
 		return "Signing out…"
+	case s.Code != nil:
+		return "Waiting for you on the other device"
 	case s.SigningIn:
 		return "Waiting for you in the browser"
 	case s.Phase == state.Unconfigured:
@@ -125,6 +132,9 @@ func Summary(s state.State) string {
 		return ""
 	case !s.ListedAt.IsZero():
 		text := Count(len(s.Sessions), "session")
+		if s.Remote {
+			text += ", seen through another device's"
+		}
 		if Stale(s) {
 			text += ", as of " + Clock(s.ListedAt)
 		}

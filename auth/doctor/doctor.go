@@ -1,0 +1,171 @@
+// Package doctor checks what a sign-out on this machine depends on.
+package doctor
+
+import (
+	"context"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"signoff/auth/keycloak"
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/internal/config"
+	"signoff/internal/plain"
+)
+
+// Check is one line. Hint is the fix, and is empty if all is well.
+type Check struct {
+	Name    string         `json:"name"`
+	Status  state.Severity `json:"status"`
+	Message string         `json:"message"`
+	Hint    string         `json:"hint"`
+}
+
+func ok(name, message string) Check { return Check{name, state.OK, message, ""} }
+
+func warning(name, message, hint string) Check { return Check{name, state.Warning, message, hint} }
+
+func fault(name string, err error) Check {
+	p := problem.From(err)
+	return Check{name, state.Fault, p.Message, p.Hint}
+}
+
+func skipped(name, why, hint string) Check { return warning(name, "Not checked: "+why+".", hint) }
+
+// longToken is where a token that opens more than the Account API becomes a fault: it can outlive a sign-out by that long.
+const longToken = 15 * time.Minute
+
+// Run never renews a token. status gives the engine's State, with its Grant.
+func Run(ctx context.Context, loader config.Loader, status func() state.State) []Check {
+	loaded, err := loader.Load()
+	if err == nil && loaded.Issuer == "" {
+		err = problem.New(problem.Unconfigured)
+	}
+	var realm *keycloak.Realm
+	if err == nil {
+		realm, err = keycloak.New(loaded.Config)
+	}
+	// Before the status, which a locked keyring would hold up with a prompt.
+	machine := checkMachine(ctx, loaded.Config)
+	if err != nil {
+		checks := []Check{fault("settings", err)}
+		for _, name := range []string{"reachability", "tls", "proxy", "discovery", "client", "redirects", "clock", "roles", "token"} {
+			checks = append(checks, skipped(name, "the settings cannot be used", "Mend the settings first."))
+		}
+		return append(checks, machine...)
+	}
+	defer realm.Close()
+	settings := ok("settings", "The realm is "+loaded.Issuer+", with "+plain.Count(len(loaded.Apps), "app")+" declared.")
+	if len(loaded.Warnings) > 0 {
+		settings = warning("settings", loaded.Warnings[0].Message, loaded.Warnings[0].Hint)
+	}
+	reach := realm.Reach(ctx)
+	checks := slices.Concat([]Check{settings}, checkNetwork(realm, loaded.Config, reach), checkClient(ctx, realm, reach))
+	var s state.State
+	if reach == nil {
+		s = status()
+	}
+	if i := slices.IndexFunc(s.Problems, func(p problem.Problem) bool { return p.Code == problem.BadKeyringEntry || p.Code == problem.NotErased }); i >= 0 {
+		machine[0] = fault("keyring", s.Problems[i])
+	}
+	return slices.Concat(checks, []Check{checkClock(realm, s.Grant), checkRoles(s), checkToken(s.Grant)}, machine)
+}
+
+func checkNetwork(realm *keycloak.Realm, cfg config.Config, err error) []Check {
+	issuer, _ := url.Parse(cfg.Issuer) // keycloak.New has parsed it
+	reach, tls := ok("reachability", issuer.Host+" answers."), ok("tls", "Its certificate is trusted.")
+	proxy, discovery := ok("proxy", "None is used."), ok("discovery", "The realm describes itself, under the same address.")
+	if through := realm.Proxy(); through != nil {
+		proxy = ok("proxy", "Requests go through "+through.Host+".")
+		if cfg.Proxy == "" {
+			proxy = warning("proxy", through.Host+" is named only in the environment, which a tray started by the desktop often lacks.", "Put it in the `proxy` setting.")
+		}
+	}
+	unreached := func(name string) Check {
+		return skipped(name, "the server was not reached", "Mend the fault above first.")
+	}
+	switch {
+	case problem.Is(err, problem.Unreachable):
+		reach, tls, discovery = fault("reachability", err), unreached("tls"), unreached("discovery")
+		if realm.Proxy() != nil && strings.Contains(err.Error(), "proxy") {
+			proxy = fault("proxy", err)
+		}
+	case problem.Is(err, problem.Untrusted):
+		tls, discovery = fault("tls", err), unreached("discovery")
+	case err != nil:
+		discovery = fault("discovery", err)
+	}
+	if issuer.Scheme == "http" {
+		tls = ok("tls", "None is needed: the realm is on this computer.")
+	}
+	return []Check{reach, tls, proxy, discovery}
+}
+
+func checkClient(ctx context.Context, realm *keycloak.Realm, reach error) []Check {
+	if reach != nil {
+		return []Check{skipped("client", "the realm was not found", "Mend the fault above first."), skipped("redirects", "the realm was not found", "Mend the fault above first.")}
+	}
+	if err := realm.CheckClient(ctx, keycloak.AnyCallback); err != nil {
+		return []Check{fault("client", err), skipped("redirects", "the client was refused", "Mend the fault above first.")}
+	}
+	checks := []Check{ok("client", "The realm accepts the client "+realm.ClientID+"."), ok("redirects", "The browser is sent back after a sign-in and after a sign-out.")}
+	if err := realm.CheckLogoutRedirect(ctx, keycloak.AnyCallback); err != nil {
+		checks[1] = fault("redirects", err)
+	}
+	return checks
+}
+
+func withoutToken(name string) Check {
+	return skipped(name, "that takes a sign-in", "Run `signoff login`, then `signoff doctor` again.")
+}
+
+func checkClock(realm *keycloak.Realm, grant *state.Grant) Check {
+	skew, heard := realm.Skew()
+	if !heard && grant == nil { // Keycloak tells its time only in tokens
+		return withoutToken("clock")
+	} else if !heard {
+		skew = grant.Skew
+	}
+	if skew.Abs() < time.Minute {
+		return ok("clock", "It agrees with the server's.")
+	}
+	direction := "ahead of"
+	if skew > 0 {
+		direction = "behind"
+	}
+	c := warning("clock", "This computer's clock is "+plain.Span(skew.Abs())+" "+direction+" the server's.",
+		"Turn on automatic time, on whichever is wrong. Signoff goes by the server's, but apps and one-time codes may not.")
+	if skew.Abs() >= 5*time.Minute {
+		c.Status = state.Fault
+	}
+	return c
+}
+
+func checkRoles(s state.State) Check {
+	switch i := slices.IndexFunc(s.Problems, func(p problem.Problem) bool { return p.Code == problem.MissingRole || p.Code == problem.NoAccountAPI }); {
+	case i >= 0:
+		return fault("roles", s.Problems[i])
+	case s.Phase == state.SignedIn || s.Grant != nil && slices.Contains(s.Grant.AccountRoles, "manage-account"):
+		return ok("roles", "You may list and end your sessions.")
+	case s.Grant != nil && s.Grant.AccountRoles != nil:
+		return fault("roles", problem.New(problem.MissingRole, "end your other sessions"))
+	}
+	return withoutToken("roles")
+}
+
+func checkToken(g *state.Grant) Check {
+	switch {
+	case g == nil:
+		return withoutToken("token")
+	case g.Life > longToken && len(g.Beyond) > 0:
+		return fault("token", problem.New(problem.BroadToken, plain.Span(g.Life), strings.Join(g.Beyond, ", ")))
+	case g.Life < g.Idle:
+		p := problem.New(problem.ShortToken, plain.Span(g.Life))
+		return warning("token", p.Message, p.Hint)
+	case len(g.Beyond) > 0:
+		return ok("token", "It lasts "+plain.Span(g.Life)+".")
+	}
+	return ok("token", "It lasts "+plain.Span(g.Life)+", and opens only the Account API.")
+}

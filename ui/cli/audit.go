@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"signoff/auth/audit"
+	"signoff/auth/state"
+	"signoff/internal/config"
+	"signoff/ui/words"
+)
+
+type auditJSON struct {
+	state.Audit
+	Apps []config.App `json:"apps,omitzero"`
+}
+
+func (a *app) auditCommand() *cobra.Command {
+	var apps bool
+	cmd := &cobra.Command{
+		Use:   "audit",
+		Short: "Say which apps a sign-out will miss; needs view-clients",
+		Long: `Say how each client of the realm learns of a sign-out, and name the setting behind each problem.
+You sign in through the browser, with the helpdesk client. Exits 1 if it finds a fault.`,
+		Example: "  signoff realm audit\n  signoff realm audit --apps >> /etc/signoff/config.toml",
+		Args:    cobra.NoArgs,
+		Run:     a.run(func(ctx context.Context, _ []string) int { return a.audit(ctx, apps) }),
+	}
+	cmd.Flags().BoolVar(&apps, "apps", false, "Print the [[apps]] settings for this realm instead, and exit 0")
+	return cmd
+}
+
+func (a *app) audit(ctx context.Context, asApps bool) int {
+	s, err := a.ask(ctx, state.Request{Verb: state.AuditRealm}, a.narrator(false))
+	if err != nil {
+		return a.fail(err)
+	}
+	out := auditJSON{Audit: *s.Audit}
+	if asApps {
+		loaded, _ := a.loader().Load() // ask has read them
+		out.Apps = audit.Apps(out.Audit, loaded.Apps)
+	}
+	switch {
+	case a.json:
+		a.object(out)
+	case asApps:
+		_, _ = fmt.Fprint(a.stdout, config.AppsText(out.Apps))
+	default:
+		a.printAudit(out.Audit)
+	}
+	a.aside("\n%s: %s, %s, %d not checked.", words.Count(len(out.Clients), "app"),
+		words.Count(out.Count(state.Fault), "fault"), words.Count(out.Count(state.Warning), "warning"), out.Count(state.Unchecked))
+	if asApps && len(out.Apps) > config.MaxApps {
+		a.aside("The settings take %d apps. Leave some out; a receipt calls those \"may still be signed in\".", config.MaxApps)
+	}
+	if out.Count(state.Fault) > 0 && !asApps {
+		return exitFailed
+	}
+	return exitDone
+}
+
+func (a *app) printAudit(report state.Audit) {
+	rows, remarks := [][]string{{"CLIENT", "PROTOCOL", "LOGOUT", "PROBLEMS"}}, []state.Remark{}
+	for _, c := range report.Clients {
+		var codes []string
+		for _, r := range c.Problems {
+			codes, remarks = append(codes, string(r.Code)), append(remarks, r)
+		}
+		rows = append(rows, []string{c.ClientID, c.Protocol, string(c.Logout), strings.Join(codes, ", ")})
+	}
+	a.table(rows)
+	remarks = append(remarks, report.Problems...)
+	// Those of one kind stand together, above the one hint that they share.
+	rank := []state.Severity{state.Fault, state.Warning, state.Unchecked}
+	slices.SortStableFunc(remarks, func(a, b state.Remark) int {
+		return cmp.Or(slices.Index(rank, a.Severity)-slices.Index(rank, b.Severity), cmp.Compare(a.Code, b.Code))
+	})
+	const indent = 12
+	for i, r := range remarks {
+		if i == 0 || remarks[i-1].Code != r.Code {
+			a.result("")
+		}
+		if a.result("%-*s%s", indent, strings.ReplaceAll(string(r.Severity), "_", " "), wrap(r.Message, indent)); i == len(remarks)-1 || remarks[i+1].Code != r.Code {
+			a.result("%*s%s", indent, "", wrap("Fix: "+r.Hint, indent))
+		}
+	}
+}

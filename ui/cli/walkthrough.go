@@ -1,0 +1,99 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/ui/words"
+)
+
+type walkthroughJSON struct {
+	state.Diagnosis
+	Causes []state.Cause `json:"causes"`
+	// Findings takes the place of the Diagnosis's own.
+	Findings []words.Lesson `json:"findings"`
+	Helpdesk string         `json:"helpdesk_contact"`
+}
+
+func (a *app) walkthroughCommand() *cobra.Command {
+	req := state.Request{Verb: state.Examine}
+	cmd := &cobra.Command{
+		Use:   "walkthrough",
+		Short: "Find out why you are still signed in",
+		Long: `Find out why you are still signed in, in four steps that can be read out over the phone.
+It opens a browser tab to see who is there, and signs nothing out unless you say so.
+
+Exits 1 if it finds a cause, else 0.`,
+		Example: "  signoff walkthrough\n  signoff walkthrough --user alice",
+		Args:    cobra.NoArgs,
+		Run:     a.run(func(ctx context.Context, _ []string) int { return a.walkthrough(ctx, req) }),
+	}
+	cmd.Flags().StringVar(&req.User, "user", "", "Your user `NAME`, if Signoff is not signed in as you")
+	return cmd
+}
+
+func (a *app) walkthrough(ctx context.Context, req state.Request) int {
+	s, err := a.ask(ctx, req, a.narrator(true))
+	if err != nil || s.Diagnosis == nil {
+		defer a.contact(s.Helpdesk)
+		return a.fail(cmp.Or(err, error(problem.New(problem.Cancelled))))
+	}
+	_, _ = a.ask(ctx, state.Request{Verb: state.Dismiss}, nil) // it is shown here, so not in the tray too
+	d, lessons := *s.Diagnosis, words.Explain(*s.Diagnosis)
+	if a.json {
+		a.object(walkthroughJSON{d, d.Causes(), lessons, s.Helpdesk})
+	} else {
+		a.printLessons(d, lessons, s.Helpdesk)
+	}
+	a.explain(d.Problems)
+	if len(d.Causes()) == 0 {
+		return exitDone
+	}
+	// The widest fix does the others' work too.
+	lessons = slices.DeleteFunc(lessons, func(l words.Lesson) bool { return l.Verdict != state.Found || l.Fix == nil })
+	if a.json || len(lessons) == 0 || !a.stdin.isTerminal() {
+		return exitFailed
+	}
+	fix := lessons[max(0, slices.IndexFunc(lessons, func(l words.Lesson) bool { return l.Fix.Scope == state.Everywhere }))]
+	if yes, _ := a.confirm(ctx, "\n"+fix.FixLabel+" now, and check again?"); !yes {
+		return exitFailed
+	}
+	a.logout(ctx, *fix.Fix)
+	a.result("")
+	return a.walkthrough(ctx, req)
+}
+
+func (a *app) printLessons(d state.Diagnosis, lessons []words.Lesson, helpdesk string) {
+	conclusion := words.Conclusion(d)
+	a.result("%s. %s\n\nKeycloak", conclusion.Text, conclusion.Detail)
+	a.printTree(words.Picture(d), "")
+	for i, l := range lessons {
+		a.result("\n%d. %s\n   %s %s", i+1, l.Check, marks[l.Tone()], wrap(l.Found, 5))
+		if l.Do != "" {
+			if l.Fix != nil {
+				l.Do += " Run: " + map[state.Scope]string{state.Here: "signoff\u00a0logout\u00a0--here", state.Everywhere: "signoff\u00a0logout"}[l.Fix.Scope]
+			}
+			a.result("     %s\n     %s", wrap("What to do: "+l.Do, 5), wrap("Check again: "+l.Again, 5))
+		}
+	}
+	if helpdesk != "" {
+		a.result("\nHelpdesk: %s", helpdesk)
+	}
+}
+
+func (a *app) printTree(nodes []words.Node, indent string) {
+	for i, node := range nodes {
+		branch, below := "├─ ", "│  "
+		if i == len(nodes)-1 {
+			branch, below = "└─ ", "   "
+		}
+		a.result("%s%s%s [%s]", indent, branch, strings.TrimSuffix(node.Label+", "+node.Detail, ", "), node.Link)
+		a.printTree(node.Apps, indent+below)
+	}
+}
