@@ -1,12 +1,22 @@
 # no_emoji leaves Fyne's emoji font out of the window.
 TAGS := no_emoji
+# As the installers are built, so that one slow build of Fyne serves every target.
+export GOFLAGS := $(shell go env GOFLAGS 2>/dev/null) -trimpath
 # Fyne's ci tag swaps its OpenGL driver for one in Go, so the other systems can be checked with no C compiler for them.
-CROSS := CGO_ENABLED=0 GOFLAGS="$$(go env GOFLAGS) -tags=$(TAGS),ci"
+CROSS := CGO_ENABLED=0 GOFLAGS="$(GOFLAGS) -tags=$(TAGS),ci"
 # The tray needs cgo on macOS only.
 TRAY_CGO := $(if $(filter Darwin,$(shell uname -s)),1,0)
 LINT := bin/tools/golangci-lint
+STAGE := bin/stage
+# The tests in internal/e2e that `make test` leaves to a target of their own.
+EXTRA := installers,cluster,pictures
+E2E := go test -count=1 -parallel 128 ./internal/e2e
 
-.PHONY: build demo test lint bench clean
+RUNS ?= 1000
+SEED ?= 1
+FUZZTIME ?= 30s
+
+.PHONY: build demo stage install uninstall dist test test-installers lint bench soak cluster fuzz pictures clean
 
 build:
 	@scripts/deps.sh build
@@ -19,26 +29,68 @@ demo:
 	go build -o bin/tools/ ./internal/lab/demo
 	@exec bin/tools/demo
 
+# After `make stage`, `sudo make install` has nothing to build.
+stage: $(STAGE)/install.sh
+
+$(STAGE)/install.sh: $(shell find assets auth cmd internal packaging ui -type f) $(wildcard *.go go.* *.toml .git/logs/HEAD)
+	@scripts/deps.sh build
+	packaging/linux/stage.sh $(STAGE)
+
+install: stage
+	@$(STAGE)/install.sh
+
+uninstall:
+	@packaging/linux/install.sh --uninstall
+
+dist:
+	@scripts/deps.sh dist
+	@packaging/dist.sh
+
 # The tests against Keycloak run alone, since some keep time with the server. They bound their own load.
 test:
 	@scripts/deps.sh test
 	go test -race -tags $(TAGS),ci $$(go list ./... | grep -v /internal/e2e)
-	go test -race -count=1 -parallel 128 -timeout 60m ./internal/e2e
+	@scripts/with-sudo.sh $(E2E) -race -timeout 60m
+	@$(MAKE) --no-print-directory test-installers
+
+test-installers:
+	@scripts/deps.sh test
+	@scripts/with-sudo.sh $(E2E) -tags installers -run Installers -timeout 60m
 
 lint: $(LINT)
 	@scripts/deps.sh build
-	go vet -tags $(TAGS) ./...
+	go vet -tags $(TAGS),$(EXTRA) ./...
 	GOOS=windows $(CROSS) go vet ./...
-	$(LINT) run --build-tags $(TAGS) ./...
+	GOOS=darwin $(CROSS) go vet $$(GOOS=darwin $(CROSS) go list -e -f '$(WITHOUT_CGO)' ./...)
+	$(LINT) run --build-tags $(TAGS),$(EXTRA) ./...
 	GOOS=windows $(CROSS) $(LINT) run ./...
+
+# On macOS systray is cgo, and so is Fyne's app package.
+WITHOUT_CGO = {{$$p := .ImportPath}}{{range .Deps}}{{if eq . "fyne.io/systray" "fyne.io/fyne/v2/app"}}{{$$p = ""}}{{end}}{{end}}{{$$p}}
 
 $(LINT): tools/go.mod tools/go.sum
 	@scripts/deps.sh build
 	go build -C tools -o ../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 
 bench:
+	@scripts/deps.sh bench
+	$(E2E) -run '^$$' -bench '$(or $(ONLY),.)' -benchtime 1x -timeout 90m
+
+soak:
 	@scripts/deps.sh demo
-	go test -run '^$$' -bench . -benchtime 3x -timeout 30m ./internal/e2e
+	$(E2E) -v -run FaultCampaign -timeout 0 -runs $(RUNS) -seed $(SEED)
+
+cluster:
+	@scripts/deps.sh bench
+	$(E2E) -v -tags cluster -run Cluster -timeout 30m
+
+fuzz:
+	@set -e; grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' auth internal | while IFS=': ' read -r file _ target; do \
+		echo "$$target"; go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) "./$$(dirname "$$file")"; done
+
+pictures:
+	@scripts/deps.sh bench
+	$(E2E) -tags pictures -run Pictures -timeout 30m
 
 clean:
-	rm -rf bin
+	rm -rf bin dist

@@ -60,6 +60,9 @@ func (i Icon) PNG() []byte {
 // TrayPNG is the picture for a panel.
 func (i Icon) TrayPNG() []byte { return ("tray-" + i).PNG() }
 
+// TemplatePNG is the picture for macOS's menu bar, which colours it.
+func (i Icon) TemplatePNG() []byte { return ("template-" + i).PNG() }
+
 // ICO is a tray icon's PNG in the container that Windows wants.
 func (i Icon) ICO() []byte {
 	const headerSize = 22

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# deps.sh build|demo|test
+# deps.sh build|dist|demo|test|bench
 # Installs what is missing for that job on Debian and Ubuntu, and names it elsewhere.
 set -euo pipefail
 
-job=${1:?usage: deps.sh build|demo|test}
+job=${1:?usage: deps.sh build|dist|demo|test|bench}
 missing=()
 packages=()
 
@@ -41,6 +41,15 @@ survey() {
 			pkg-config --exists gl x11 xcursor xi xinerama xrandr xxf86vm xkbcommon
 	fi
 	[ "$job" != build ] || return 0
+	if [ "$job" = dist ] || [ "$job" = test ]; then
+		need "Linux: macOS's installer is built by packaging/macos/build.sh" "" test "$(uname -s)" = Linux
+		need "MinGW-w64 (x86_64-w64-mingw32-gcc)" gcc-mingw-w64-x86-64-win32 command -v x86_64-w64-mingw32-gcc
+		need "wixl" "wixl wixl-data" command -v wixl
+		need "msitools" msitools command -v msibuild
+		need "osslsigncode" osslsigncode command -v osslsigncode
+		need "binutils" binutils command -v objdump
+	fi
+	[ "$job" != dist ] || return 0
 	need "Java 17 or later" default-jre-headless has_java
 	need "Maven" maven command -v mvn
 	local chromium=chromium
@@ -50,14 +59,32 @@ survey() {
 		need "D-Bus (dbus-daemon)" dbus command -v dbus-daemon
 		need "GNOME Keyring" gnome-keyring command -v gnome-keyring-daemon
 	fi
-	[ "$job" = test ] || return 0
+	[ "$job" != demo ] || return 0
 	need "Linux: the tests use its session bus and keyring" "" test "$(uname -s)" = Linux
 	need "Xvfb" xvfb command -v Xvfb
 	need "xdotool" xdotool command -v xdotool
+	need "Mesa's software OpenGL" "libgl1-mesa-dri libglx-mesa0" has_library swrast_dri.so
+	if [ "$job" = bench ]; then
+		need "krb5-auth-dialog, the baseline" krb5-auth-dialog command -v krb5-auth-dialog
+		need "Xfce's panel" "xfce4-panel xfconf" command -v xfce4-panel
+		need "Xfce's window manager" xfwm4 command -v xfwm4
+		need "ImageMagick" imagemagick command -v import
+		need "PostgreSQL's server" postgresql compgen -G '/usr/lib/postgresql/*/bin/initdb'
+		need "nginx" nginx-light test -x /usr/sbin/nginx
+		return
+	fi
 	need "libfaketime" libfaketime has_library libfaketime.so.1
 	need "setpriv" util-linux command -v setpriv
-	need "Mesa's software OpenGL" "libgl1-mesa-dri libglx-mesa0" has_library swrast_dri.so
 	need "Node.js 20.9 or later, with npm" "nodejs npm" has_node
+	need "git" git command -v git
+	need "Wine" "wine wine64" command -v wine
+	need "debootstrap" "debootstrap debian-archive-keyring" test -x /usr/sbin/debootstrap
+	need "lintian" lintian command -v lintian
+	need "appstreamcli" appstream command -v appstreamcli
+	need "desktop-file-validate" desktop-file-utils command -v desktop-file-validate
+	need "rpm" rpm command -v rpm
+	need "man" man-db command -v man
+	need "OpenSSL" openssl command -v openssl
 }
 
 survey

@@ -2,17 +2,13 @@
 package main
 
 import (
-	"bytes"
 	"image"
 	"image/color"
-	"image/png"
 	"log"
 	"os"
 
-	"github.com/fyne-io/oksvg"
-	"github.com/srwiley/rasterx"
-
 	"signoff/assets"
+	"signoff/assets/raster"
 )
 
 func main() {
@@ -21,36 +17,29 @@ func main() {
 		if icon == assets.App {
 			size = 256
 		}
-		save(icon, render(icon, size))
+		save(icon, raster.Draw(icon, size))
 	}
 	for _, icon := range assets.Tray {
-		save("tray-"+icon, harden(render(icon, assets.TraySize)))
+		save("tray-"+icon, harden(raster.Draw(icon, assets.TraySize)))
+		save("template-"+icon, stencil(raster.Draw(icon, assets.TraySize)))
 	}
 }
 
 func save(name assets.Icon, img image.Image) {
-	var out bytes.Buffer
-	err := png.Encode(&out, img)
-	if err == nil {
-		err = os.WriteFile("png/"+string(name)+".png", out.Bytes(), 0o644)
-	}
-	if err != nil {
+	if err := os.WriteFile("png/"+string(name)+".png", raster.PNG(img), 0o644); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func render(icon assets.Icon, size int) image.Image {
-	drawing, err := oksvg.ReadIconStream(bytes.NewReader(icon.SVG()))
-	if err != nil {
-		log.Fatal(icon, ": ", err)
+// stencil is black, with the white marks cut out: macOS takes only the outline of a template.
+func stencil(img image.Image) image.Image {
+	cut, size := image.NewNRGBA(img.Bounds()), img.Bounds().Dx()
+	for i := range size * size {
+		c, _ := color.NRGBAModel.Convert(img.At(i%size, i/size)).(color.NRGBA)
+		ink := min(2*(0xff-int(min(c.R, c.G, c.B))), 0xff)
+		cut.SetNRGBA(i%size, i/size, color.NRGBA{A: uint8(int(c.A) * ink / 0xff)})
 	}
-	for i := range drawing.SVGPaths { // oksvg scales paths, but not their strokes
-		drawing.SVGPaths[i].LineWidth *= float64(size) / drawing.ViewBox.W
-	}
-	img := image.NewRGBA(image.Rect(0, 0, size, size))
-	drawing.SetTarget(0, 0, float64(size), float64(size))
-	drawing.Draw(rasterx.NewDasher(size, size, rasterx.NewScannerGV(size, size, img, img.Bounds())), 1)
-	return img
+	return cut
 }
 
 // harden leaves no half-transparent pixel, whose colour fyne.io/systray garbles

@@ -3,16 +3,26 @@ package leaving
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
 
+	"pgregory.net/rapid"
+
 	"signoff/auth/state"
 	"signoff/internal/config"
 )
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1")
+	_ = flag.Set("rapid.nofailfile", "true")
+	m.Run()
+}
 
 // play runs a story of events, waits and keys, and returns what the guard did, with the second of each.
 func play(t *testing.T, signOutOn, story string, idleKnown bool) (did []string, last Status) {
@@ -101,4 +111,30 @@ func TestIdleTimeThatCannotBeKnownIsReportedAndNeverAssumed(t *testing.T) {
 	if did, last := play(t, "idle", "8h", false); did != nil || last.IdleUnknown == nil {
 		t.Errorf("did %v, and reports %+v", did, last)
 	}
+}
+
+func TestAfterAnyStoryWhoeverWalksAwayIsSignedOutAndWhoeverStaysIsNot(t *testing.T) {
+	words := rapid.SampledFrom([]string{"lock", "unlock", "sleep", "wake", "logoff", "key", "sign-in", "1s", "29s", "2m", "11m"})
+	rapid.Check(t, func(r *rapid.T) {
+		story := strings.Join(rapid.SliceOfN(words, 0, 12).Draw(r, "story"), " ")
+		on := rapid.SliceOfNDistinct(rapid.SampledFrom([]string{"lock", "idle", "sleep", "logoff"}), 1, 4, rapid.ID).Draw(r, "sign_out_on")
+		count := func(ending string) int {
+			did, _ := play(t, strings.Join(on, " "), story+" 1s wake unlock key sign-in "+ending, true)
+			for _, act := range did {
+				if trigger, _, _ := strings.Cut(strings.TrimPrefix(act, "hurry "), "@"); !slices.Contains(on, trigger) {
+					r.Fatalf("%s, which is not set", act)
+				}
+			}
+			return len(did)
+		}
+		before := count("")
+		if count("9m key 9m lock 29s unlock 9m") != before {
+			r.Fatal("someone who stayed was signed out")
+		}
+		for trigger, leaving := range map[string]string{"lock": "lock lock 5m", "idle": "11m 1h", "sleep": "sleep sleep", "logoff": "logoff logoff"} {
+			if got := count(leaving) - before; slices.Contains(on, trigger) && got != 1 {
+				r.Fatalf("%d sign-outs for %q", got, leaving)
+			}
+		}
+	})
 }

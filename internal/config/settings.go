@@ -67,6 +67,14 @@ type Setting struct {
 // IsSwitch reports whether the setting is true or false.
 func (s Setting) IsSwitch() bool { return slices.Contains(s.Choices, "true") }
 
+// Meaning is the help, with the choices if there are any.
+func (s Setting) Meaning() string {
+	if s.Choices == nil {
+		return s.Help
+	}
+	return s.Help + " (" + strings.Join(s.Choices, " or ") + ")"
+}
+
 // Settings lists every setting but [[apps]].
 var Settings = []Setting{
 	{Key: "issuer", Label: "Realm", Help: "Any address of the Keycloak realm: https, or http on loopback",

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"sync"
 	"testing"
 	"time"
@@ -33,10 +35,10 @@ func runTests(m *testing.M) int {
 	if binDir, err = os.MkdirTemp("", "signoff-bin-"); err == nil {
 		defer func() { _ = os.RemoveAll(binDir) }()
 		_ = os.Chmod(binDir, 0o755) // for the test of a second user
-		// Tests get the race detector, and benchmarks the program as it is shipped.
-		race, cgo := "-race=true", "CGO_ENABLED=1"
-		if flag.Parse(); flag.Lookup("test.bench").Value.String() != "" {
-			race, cgo = "-race=false", "CGO_ENABLED=0"
+		// With -race the program gets the race detector too. Without, it is as it is shipped.
+		race, cgo := "-race=false", "CGO_ENABLED=0"
+		if build, _ := debug.ReadBuildInfo(); slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+			race, cgo = "-race=true", "CGO_ENABLED=1"
 		}
 		err = lab.Run(context.Background(), "../..", []string{cgo}, "go", "build", race, "-o", filepath.Join(binDir, "signoff"), "./cmd/signoff")
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/godbus/dbus/v5"
 
@@ -21,6 +22,8 @@ type trayUser struct {
 
 	mu    sync.Mutex
 	notes []string
+	// noted is when the latest came.
+	noted time.Time
 }
 
 func (w *world) startTray() *trayUser {
@@ -31,7 +34,7 @@ func (w *world) startTray() *trayUser {
 		"Notify": func(_ string, _ uint32, _, title, body string, _ []string, _ map[string]dbus.Variant, _ int32) (uint32, *dbus.Error) {
 			u.mu.Lock()
 			defer u.mu.Unlock()
-			u.notes = append(u.notes, title+"\n"+body)
+			u.notes, u.noted = append(u.notes, title+"\n"+body), time.Now()
 			return uint32(len(u.notes)), nil
 		},
 	}, "/org/freedesktop/Notifications", "org.freedesktop.Notifications"))

@@ -98,7 +98,7 @@ func hasRace(output string) bool {
 
 // audit runs after every test: no data race, and no token outside the keyring.
 func (w *world) audit() {
-	places := map[string]string{}
+	places := textsBelow(w.machine.Home)
 	for i, p := range w.runs {
 		output := p.Stdout.String() + p.Stderr.String()
 		if places[fmt.Sprint("the output of run ", i)] = output; hasRace(output) || strings.Contains(output, "panic:") {
@@ -110,13 +110,23 @@ func (w *world) audit() {
 	for i, tab := range w.opener.Tabs() {
 		places[fmt.Sprint("the browser's command line ", i)] = tab.Opened
 	}
-	_ = filepath.WalkDir(w.machine.Home, func(path string, d fs.DirEntry, err error) error {
+	w.noTokenIn(places)
+}
+
+// textsBelow gives each file's content by its path.
+func textsBelow(dir string) map[string]string {
+	texts := map[string]string{}
+	_ = filepath.WalkDir(dir, func(path string, d fs.DirEntry, err error) error {
 		if err == nil && d.Type().IsRegular() {
 			data, _ := os.ReadFile(path)
-			places[path] = string(data)
+			texts[path] = string(data)
 		}
 		return nil
 	})
+	return texts
+}
+
+func (w *world) noTokenIn(places map[string]string) {
 	for _, token := range w.Front.Tokens() {
 		for place, text := range places {
 			if strings.Contains(text, token[len(token)-40:]) {
@@ -260,4 +270,11 @@ func outcomes(apps []state.AppResult) map[string]string {
 		byID[app.ClientID] = strings.TrimSuffix(string(app.Outcome)+"/"+string(app.Reason), "/")
 	}
 	return byID
+}
+
+// moreSessions signs Alice in to the Wiki on that many laptops.
+func (w *world) moreSessions(n int) {
+	for range n {
+		w.use(lab.NewDevice(lab.Laptop), lab.Alice, lab.Wiki)
+	}
 }

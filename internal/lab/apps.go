@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"github.com/coreos/go-oidc/v3/oidc"
 )
@@ -34,6 +36,9 @@ const (
 type App struct {
 	ID, Name, URL string
 
+	// Delay is how long it takes to answer on the back channel.
+	Delay atomic.Int64
+
 	realm                *Realm
 	back, front, offline bool
 
@@ -48,6 +53,7 @@ type App struct {
 type login struct{ name, sid string }
 
 func (r *Realm) serveApps() (err error) {
+	r.keys = oidc.NewRemoteKeySet(context.Background(), r.Server.origin+r.Server.Prefix+"/realms/"+r.Name+"/protocol/openid-connect/certs")
 	r.handlers, r.mux = map[string]*App{}, http.NewServeMux()
 	if r.apps, err = serve(r.mux); err != nil {
 		return err
@@ -159,9 +165,8 @@ type claims struct {
 }
 
 func (a *App) verify(ctx context.Context, raw string) (c claims, err error) {
-	keys := oidc.NewRemoteKeySet(ctx, a.realm.Server.origin+a.realm.Server.Prefix+"/realms/"+a.realm.Name+"/protocol/openid-connect/certs")
 	// The Admin API is called past the realm's front, so its logout tokens name another port.
-	id, err := oidc.NewVerifier("", keys, &oidc.Config{ClientID: a.ID, SkipIssuerCheck: true, SkipExpiryCheck: true}).Verify(ctx, raw)
+	id, err := oidc.NewVerifier("", a.realm.keys, &oidc.Config{ClientID: a.ID, SkipIssuerCheck: true, SkipExpiryCheck: true}).Verify(ctx, raw)
 	if err != nil {
 		return c, err
 	}
@@ -218,6 +223,7 @@ func (a *App) logout(w http.ResponseWriter, r *http.Request) {
 func (a *App) frontChannel(_ http.ResponseWriter, r *http.Request) { a.forget(r.FormValue("sid")) }
 
 func (a *App) backChannel(w http.ResponseWriter, r *http.Request) {
+	defer func(due time.Time) { time.Sleep(time.Until(due)) }(time.Now().Add(time.Duration(a.Delay.Load())))
 	c, err := a.verify(r.Context(), r.PostFormValue("logout_token"))
 	if _, isLogout := c.Events["http://schemas.openid.net/event/backchannel-logout"]; err != nil || !isLogout {
 		http.Error(w, "not a logout token", http.StatusBadRequest)

@@ -156,3 +156,31 @@ func settle(tab context.Context, script string) (Page, error) {
 		}
 	}
 }
+
+// TimeLastClick opens a single-page app, clicks each selector as it appears, and
+// measures from the last click until Keycloak's login form stands.
+func (c *Chromium) TimeLastClick(address string, selectors ...string) (time.Duration, error) {
+	tab, closeTab := chromedp.NewContext(c.root)
+	defer closeTab()
+	if err := chromedp.Do(tab, chromedp.Navigate(address)); err != nil {
+		return 0, err
+	}
+	until := func(script string) error {
+		return Await(tab, script, func() bool {
+			done, _ := chromedp.Run(tab, chromedp.Evaluate[bool](script))
+			return done
+		})
+	}
+	for _, selector := range selectors {
+		if err := until(fmt.Sprintf(`!!document.querySelector(%q)`, selector)); err != nil {
+			return 0, err
+		}
+		time.Sleep(time.Second) // a person's pause, in which the page comes to rest
+		if err := until(fmt.Sprintf(`document.querySelector(%q).click(), true`, selector)); err != nil {
+			return 0, err
+		}
+	}
+	clicked := time.Now()
+	err := until(`!!document.getElementById("kc-form-login")`)
+	return time.Since(clicked), err
+}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"log"
+	"net"
 	"net/http"
 	"net/http/httputil"
 	"net/url"
@@ -42,7 +43,9 @@ func newFront(origin string, secure bool) (*Front, error) {
 			r.Out.Host = r.In.Host
 			r.Out.Header["X-Forwarded-For"] = r.In.Header["X-Forwarded-For"]
 			if secure {
+				_, port, _ := net.SplitHostPort(r.In.Host)
 				r.Out.Header.Set("X-Forwarded-Proto", "https")
+				r.Out.Header.Set("X-Forwarded-Port", port)
 			}
 		},
 		Transport: loopbackOnly,

@@ -55,6 +55,12 @@ func Post(ctx context.Context, address string, form url.Values) (Page, error) {
 	return fetch(ctx, plainClient, http.MethodPost, address, formHeader, form.Encode())
 }
 
+// BulkSignOut is Keycloak's own way to end all of a person's sessions, with any token of theirs.
+func (r *Realm) BulkSignOut(ctx context.Context, accessToken string) (Page, error) {
+	header := http.Header{"Authorization": {"Bearer " + accessToken}, "Accept": {"application/json"}}
+	return fetch(ctx, plainClient, http.MethodDelete, r.Issuer+"/account/sessions?current=true", header, "")
+}
+
 // site is an HTTP server on a free loopback port.
 type site struct {
 	*http.Server

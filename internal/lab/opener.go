@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"time"
 )
 
 const openVerb = "lab-open"
@@ -35,6 +36,8 @@ type Tab struct {
 	Opened string
 	Page   Page
 	Done   bool
+	// At is when it came to rest.
+	At time.Time
 }
 
 // NewOpener starts one. Close it.
@@ -65,7 +68,7 @@ func (o *Opener) open(ctx context.Context, address string) {
 		}
 		o.mu.Lock()
 		defer o.mu.Unlock()
-		o.tabs[i].Page, o.tabs[i].Done = page, true
+		o.tabs[i].Page, o.tabs[i].Done, o.tabs[i].At = page, true, time.Now()
 	}()
 }
 

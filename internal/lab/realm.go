@@ -9,6 +9,8 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+
+	"github.com/coreos/go-oidc/v3/oidc"
 )
 
 // What every realm has.
@@ -23,6 +25,9 @@ const (
 	Dave  = "dave"
 )
 
+// Member is the user name of one of a crowd.
+func Member(i int) string { return fmt.Sprint("member", i) }
+
 // JSON is an object of the Admin API.
 type JSON = map[string]any
 
@@ -34,6 +39,8 @@ type RealmOptions struct {
 	Settings, Signoff JSON
 	// Clients are added to the sample apps'.
 	Clients []JSON
+	// Crowd is how many [Member]s it has.
+	Crowd int
 	// Blank leaves Signoff's two clients out.
 	Blank bool
 	// TLS puts the realm behind https, with a certificate that only [Authority] vouches for.
@@ -47,6 +54,7 @@ type Realm struct {
 	Server       *Server
 
 	apps     site
+	keys     oidc.KeySet
 	mux      *http.ServeMux
 	handlers map[string]*App
 	userIDs  map[string]string
@@ -77,15 +85,19 @@ func (s *Server) NewRealm(ctx context.Context, opts RealmOptions) (*Realm, error
 		clients = append(clients, app.client())
 	}
 	member := JSON{"realmRoles": []string{"default-roles-" + r.Name}}
+	var crowd []JSON
+	for i := range opts.Crowd {
+		crowd = append(crowd, user(Member(i), "Member", member))
+	}
 	// A cheap hash, since most of a test's time would go to its logins.
-	realm := JSON{"realm": r.Name, "enabled": true, "passwordPolicy": "hashAlgorithm(pbkdf2-sha256) and hashIterations(1)", "clients": clients, "users": []JSON{
+	realm := JSON{"realm": r.Name, "enabled": true, "passwordPolicy": "hashAlgorithm(pbkdf2-sha256) and hashIterations(1)", "clients": clients, "users": append(crowd,
 		user(Alice, "Alice", member), user(Bob, "Bob", member), user(Dave, "Dave", nil),
 		user(Carol, "Carol", JSON{"clientRoles": JSON{"account": []string{"view-profile"}}}),
-	}}
+	)}
 	maps.Copy(realm, opts.Settings)
 	var users []struct{ ID, Username string }
 	if err = s.admin(ctx, http.MethodPost, "", realm, nil); err == nil {
-		err = r.Admin(ctx, http.MethodGet, "/users", nil, &users)
+		err = r.Admin(ctx, http.MethodGet, "/users?max=10000&briefRepresentation=true", nil, &users)
 	}
 	if err != nil {
 		r.Close()
@@ -153,7 +165,7 @@ func (r *Realm) UserID(username string) string { return r.userIDs[username] }
 // Sessions returns the ids of the person's SSO sessions, sorted, as the Admin API has them.
 func (r *Realm) Sessions(ctx context.Context, username string) ([]string, error) {
 	var sessions []struct{ ID string }
-	if err := r.Admin(ctx, http.MethodGet, "/users/"+r.UserID(username)+"/sessions", nil, &sessions); err != nil {
+	if err := r.Admin(ctx, http.MethodGet, "/users/"+r.UserID(username)+"/sessions?max=10000", nil, &sessions); err != nil {
 		return nil, fmt.Errorf("sessions of %s: %w", username, err)
 	}
 	ids := []string{}
@@ -182,4 +194,19 @@ func (r *Realm) BrokerTo(ctx context.Context, upstream *Realm) error {
 			"identityProvider": "partner", "userId": upstream.UserID(Alice), "userName": Alice,
 		}, nil),
 	)
+}
+
+// OfflineClients lists the clients that hold an offline token of the person's, as the Admin API has them.
+func (r *Realm) OfflineClients(ctx context.Context, username string) (ids []string, err error) {
+	var consents []struct {
+		ClientID         string
+		AdditionalGrants []JSON
+	}
+	err = r.Admin(ctx, http.MethodGet, "/users/"+r.UserID(username)+"/consents", nil, &consents)
+	for _, c := range consents {
+		if len(c.AdditionalGrants) > 0 {
+			ids = append(ids, c.ClientID)
+		}
+	}
+	return ids, err
 }

@@ -63,9 +63,16 @@ func Start(ctx context.Context, version, prefix string, env ...string) (*Server,
 	if s.process, err = Spawn(cmd); err != nil {
 		return nil, err
 	}
-	if err := s.process.AwaitHTTP(ctx, s.origin+prefix+"/realms/master", 10*time.Minute); err != nil {
+	if err := s.await(ctx); err != nil {
 		s.Stop()
 		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Server) await(ctx context.Context) (err error) {
+	if err := s.process.AwaitHTTP(ctx, s.origin+s.Prefix+"/realms/master", 10*time.Minute); err != nil {
+		return err
 	}
 	// The server answers a moment before it has made its administrator.
 	for range 100 {
@@ -74,15 +81,14 @@ func Start(ctx context.Context, version, prefix string, env ...string) (*Server,
 		}
 		time.Sleep(300 * time.Millisecond)
 	}
-	if err != nil {
-		s.Stop()
-		return nil, err
-	}
-	return s, nil
+	return err
 }
 
 // AdminPassword is that of "admin" in the master realm.
 func (s *Server) AdminPassword() string { return s.password }
+
+// Process is the server's.
+func (s *Server) Process() *Process { return s.process }
 
 // Stop ends the server.
 func (s *Server) Stop() { s.process.Stop() }

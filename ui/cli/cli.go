@@ -49,8 +49,6 @@ type app struct {
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{printer: printer{stdout: stdout, stderr: stderr}, stdin: keyboard{os.Stdin}, flags: map[string]string{}}
 	root := a.rootCommand()
-	root.AddCommand(a.trayCommand(), a.loginCommand(), a.statusCommand(), a.sessionsCommand(), a.logoutCommand(), a.configCommand(),
-		a.eventCommand(), a.doctorCommand(), a.walkthroughCommand(), a.helpdeskCommand(), a.realmCommand())
 	defer a.close()
 	root.SetArgs(args)
 	root.SetOut(stdout)
@@ -82,6 +80,8 @@ Exit codes: 0 done, 1 failed, 2 wrong usage or settings, 3 sign-out not confirme
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 		Run:               a.run(func(ctx context.Context, _ []string) int { return a.tray(ctx, true) }),
 	}
+	root.AddCommand(a.trayCommand(), a.loginCommand(), a.statusCommand(), a.sessionsCommand(), a.logoutCommand(), a.configCommand(),
+		a.eventCommand(), a.doctorCommand(), a.walkthroughCommand(), a.helpdeskCommand(), a.realmCommand())
 	flags := root.PersistentFlags()
 	flags.BoolVar(&a.json, "json", false, "Print one JSON object, on failure too")
 	for _, setting := range config.Settings {

@@ -22,17 +22,14 @@ type configJSON struct {
 	withProblems
 }
 
+const settingsHeading = "\n\nSettings:"
+
 func (a *app) configCommand() *cobra.Command {
 	var help strings.Builder
 	help.WriteString(`Show each setting with where it came from. Highest first: managed policy, a flag
-(--browser-timeout), the environment (SIGNOFF_BROWSER_TIMEOUT), your file, machine defaults.
-
-Settings:`)
+(--browser-timeout), the environment (SIGNOFF_BROWSER_TIMEOUT), your file, machine defaults.` + settingsHeading)
 	for _, s := range config.Settings {
-		fmt.Fprintf(&help, "\n  %-18s %s", s.Key, s.Help)
-		if s.Choices != nil {
-			fmt.Fprintf(&help, ": %s", strings.Join(s.Choices, " or "))
-		}
+		fmt.Fprintf(&help, "\n  %-18s %s", s.Key, s.Meaning())
 	}
 	help.WriteString("\n  [[apps]]           In the file only: client_id, name, logout, logout_url")
 	cmd := &cobra.Command{
@@ -49,8 +46,24 @@ Settings:`)
 		Example: "  signoff config set issuer https://sso.example.org/realms/staff/account\n  signoff config set browser \"\"",
 		Args:    cobra.ExactArgs(2),
 		Run:     a.run(a.setConfig),
+
+		ValidArgsFunction: completeSetting,
 	})
 	return cmd
+}
+
+func completeSetting(_ *cobra.Command, args []string, _ string) (words []string, _ cobra.ShellCompDirective) {
+	for _, s := range config.Settings {
+		switch {
+		case len(args) == 0:
+			words = append(words, cobra.CompletionWithDesc(s.Key, s.Label))
+		case len(args) == 1 && args[0] == s.Key && s.Choices == nil:
+			return nil, cobra.ShellCompDirectiveDefault
+		case len(args) == 1 && args[0] == s.Key:
+			words = s.Choices
+		}
+	}
+	return words, cobra.ShellCompDirectiveNoFileComp
 }
 
 func origin(e config.Entry) string { return strings.TrimSpace(string(e.Source) + " " + e.Where) }

@@ -9,6 +9,8 @@ import (
 
 	"signoff/auth/problem"
 	"signoff/auth/state"
+	"signoff/internal/plain"
+	"signoff/ui/tray"
 	"signoff/ui/words"
 )
 
@@ -16,6 +18,7 @@ func (a *app) logoutCommand() *cobra.Command {
 	var (
 		order   = state.Order{Scope: state.Everywhere}
 		here    bool
+		notify  bool
 		session []string
 	)
 	cmd := &cobra.Command{
@@ -38,7 +41,7 @@ Exits 0 if every session in scope was seen to end, and 3 if not.`,
 			case session != nil:
 				order.Scope, order.IDs = state.OneSession, session
 			}
-			return a.logout(ctx, order)
+			return a.logout(ctx, order, notify)
 		}),
 	}
 	flags := cmd.Flags()
@@ -46,12 +49,18 @@ Exits 0 if every session in scope was seen to end, and 3 if not.`,
 	flags.StringArrayVar(&order.IDs, "also", nil, "With --here, end the look-alike session with this `ID` too")
 	flags.StringArrayVar(&session, "session", nil, "End only the session with this `ID`")
 	flags.BoolVar(&order.NoBrowser, "no-browser", false, "Do not open the browser; apps that need it are not told")
+	flags.BoolVar(&notify, "notify", false, "Show the result as a notification too, for a launcher that has no terminal")
 	cmd.MarkFlagsMutuallyExclusive("here", "session")
 	return cmd
 }
 
-func (a *app) logout(ctx context.Context, order state.Order) int {
+func (a *app) logout(ctx context.Context, order state.Order, notify bool) int {
 	s, err := a.ask(ctx, state.Request{Verb: state.SignOut, Order: &order}, a.narrator(false))
+	if notify && (!a.viaTray || err != nil) { // else the tray has told it
+		if cause := tray.Announce(s.Receipt, err); cause != nil {
+			a.aside("The notification could not be shown: %s", plain.Text(cause.Error()))
+		}
+	}
 	return a.report(order, s, err)
 }
 

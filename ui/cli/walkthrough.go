@@ -64,7 +64,7 @@ func (a *app) walkthrough(ctx context.Context, req state.Request) int {
 	if yes, _ := a.confirm(ctx, "\n"+fix.FixLabel+" now, and check again?"); !yes {
 		return exitFailed
 	}
-	a.logout(ctx, *fix.Fix)
+	a.logout(ctx, *fix.Fix, false)
 	a.result("")
 	return a.walkthrough(ctx, req)
 }

@@ -1,12 +1,15 @@
 package tray
 
 import (
+	"cmp"
+	"context"
 	"slices"
 	"strings"
 
 	"signoff/auth/problem"
 	"signoff/auth/state"
 	"signoff/internal/config"
+	"signoff/internal/desktop"
 	"signoff/ui/words"
 )
 
@@ -15,6 +18,9 @@ type note struct {
 	title, body string
 	urgent      bool
 }
+
+// show is bound to no context: the result of a sign-out is shown even as the tray quits.
+func (n note) show() error { return desktop.Notify(context.Background(), n.title, n.body, n.urgent) }
 
 func problemNote(p problem.Problem) note { return note{title: p.Message, body: words.Hint(p)} }
 
@@ -60,6 +66,15 @@ func news(old, now state.State) (notes []note) {
 		notes = append(notes, note{title: "New session", body: "You signed in with " + words.List(places, 3) + ". If that was not you, end it from Signoff's menu."})
 	}
 	return notes
+}
+
+// Announce tells of a sign-out that no tray has seen.
+func Announce(receipt *state.Receipt, failure error) error {
+	if failure == nil && receipt != nil {
+		return receiptNote(*receipt).show()
+	}
+	p := problem.From(cmp.Or[error](failure, problem.New(problem.Interrupted)))
+	return note{title: "Sign-out not confirmed", body: p.Message + " " + words.Hint(p), urgent: true}.show()
 }
 
 func receiptNote(r state.Receipt) note {

@@ -80,9 +80,12 @@ func noMarkup(s string) string {
 
 func (r *renderer) setIcon(icon assets.Icon, tooltip string) {
 	if icon != r.icon {
-		if r.icon = icon; runtime.GOOS == "windows" {
+		switch r.icon = icon; runtime.GOOS {
+		case "windows":
 			systray.SetIcon(icon.ICO())
-		} else {
+		case "darwin":
+			systray.SetTemplateIcon(icon.TemplatePNG(), icon.TrayPNG())
+		default:
 			systray.SetIcon(icon.TrayPNG())
 		}
 	}

@@ -11,7 +11,6 @@ import (
 
 	"signoff/auth/problem"
 	"signoff/auth/state"
-	"signoff/internal/desktop"
 )
 
 // Tray shows an engine. It is a [state.Service] itself: the engine's verbs, Open and Quit.
@@ -189,8 +188,7 @@ func (t *Tray) act(req state.Request) {
 
 func (t *Tray) notify(notes []note) {
 	for _, n := range notes {
-		// Not t.life: the result of a sign-out is shown even as the tray quits.
-		if err := desktop.Notify(context.Background(), n.title, n.body, n.urgent); err != nil {
+		if err := n.show(); err != nil {
 			t.log.Info("A notification could not be shown", "cause", err)
 		}
 	}

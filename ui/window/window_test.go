@@ -27,12 +27,13 @@ type user struct {
 	*Window
 	t        *testing.T
 	requests []state.Request
+	answer   state.State
 	refuse   error
 }
 
 func (u *user) Do(_ context.Context, req state.Request, _ func(state.State)) (state.State, error) {
 	u.requests = append(u.requests, req)
-	return state.State{}, u.refuse
+	return u.answer, u.refuse
 }
 
 func open(t *testing.T, s state.State) *user {

@@ -1,0 +1,25 @@
+package ipc
+
+import (
+	"reflect"
+	"testing"
+
+	"signoff/auth/problem"
+	"signoff/auth/state"
+	"signoff/internal/config"
+)
+
+func TestAnEarlierTrayGetsWhatItUnderstandsAndIsNeverAskedTheRest(t *testing.T) {
+	for _, req := range []state.Request{
+		{Verb: state.Hear}, {Verb: state.Examine}, {Verb: state.SignIn, Device: true}, {Verb: state.Configure, Values: map[string]string{"grace": "1s"}},
+	} {
+		if _, err := lower(req, 0); !problem.Is(err, problem.OldTray) {
+			t.Errorf("%+v: %v", req, err)
+		}
+	}
+	got, err := lower(state.Request{Verb: state.SignIn, Overrides: &config.Overrides{Values: map[string]string{"issuer": "x", "shared_machine": "true"}}}, 0)
+	want := state.Request{Verb: state.SignIn, Fresh: true, Overrides: &config.Overrides{Values: map[string]string{"issuer": "x"}}}
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}

@@ -1,0 +1,48 @@
+package lab
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Usage is what Linux has counted for a process, over all its threads.
+type Usage struct {
+	CPU time.Duration
+	// Resident and Private are in bytes.
+	Resident, Private int
+	Switches, Handles int
+}
+
+// Usage reads it from /proc.
+func (p *Process) Usage() (u Usage) {
+	dir := fmt.Sprint("/proc/", p.PID())
+	sum := func(files, field string) (total int) {
+		paths, _ := filepath.Glob(dir + files)
+		for _, path := range paths {
+			text, _ := os.ReadFile(path)
+			for _, m := range regexp.MustCompile(field+`:\s*(\d+)`).FindAllSubmatch(text, -1) {
+				n, _ := strconv.Atoi(string(m[1]))
+				total += n
+			}
+		}
+		return total
+	}
+	u.Resident, u.Private = sum("/status", "VmRSS")<<10, sum("/status", "RssAnon")<<10
+	u.Switches = sum("/task/*/status", "ctxt_switches")
+	handles, _ := os.ReadDir(dir + "/fd")
+	u.Handles = len(handles)
+	stat, _ := os.ReadFile(dir + "/stat")
+	_, rest, _ := strings.Cut(string(stat), ") ")
+	if fields := strings.Fields(rest); len(fields) > 12 {
+		for _, ticks := range fields[11:13] { // user and system time, in hundredths of a second
+			n, _ := strconv.Atoi(ticks)
+			u.CPU += time.Duration(n) * 10 * time.Millisecond
+		}
+	}
+	return u
+}

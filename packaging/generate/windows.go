@@ -1,0 +1,72 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"image"
+	"os"
+	"path/filepath"
+
+	"github.com/tc-hib/winres"
+	"github.com/tc-hib/winres/version"
+
+	"signoff/assets"
+	"signoff/assets/raster"
+)
+
+// windows is the MSI's source and icon, and the Group Policy templates.
+func (p product) windows(notices []byte) (files, error) {
+	icon, err := windowsIcon()
+	if err != nil {
+		return nil, err
+	}
+	var ico bytes.Buffer
+	err = icon.SaveICO(&ico)
+	return files{
+		"signoff.wxs":                          fill("signoff.wxs", p),
+		"signoff.ico":                          ico.Bytes(),
+		"THIRD-PARTY-NOTICES.txt":              notices,
+		"PolicyDefinitions/Signoff.admx":       fill("Signoff.admx", p),
+		"PolicyDefinitions/en-US/Signoff.adml": fill("Signoff.adml", p),
+	}, err
+}
+
+func windowsIcon() (*winres.Icon, error) {
+	var sizes []image.Image
+	for _, size := range []int{16, 24, 32, 48, 64, 256} {
+		sizes = append(sizes, raster.Draw(assets.App, size))
+	}
+	return winres.NewIconFromImages(sizes)
+}
+
+// addResources gives linked programs their icon, version and manifest, so that no .syso need lie among the sources.
+func (p product) addResources(programs []string) error {
+	icon, err := windowsIcon()
+	if err != nil {
+		return err
+	}
+	for _, path := range programs {
+		var info version.Info
+		info.SetFileVersion(p.Numbers())
+		info.SetProductVersion(p.Numbers())
+		for key, value := range map[string]string{
+			version.ProductName: p.Details.Name, version.FileDescription: p.Details.Name, version.ProductVersion: p.Version,
+			version.CompanyName: p.Publisher(), version.LegalCopyright: "MIT licence", version.OriginalFilename: filepath.Base(path),
+		} {
+			err = errors.Join(err, info.Set(version.LangDefault, key, value))
+		}
+		var set winres.ResourceSet
+		set.SetVersionInfo(info)
+		set.SetManifest(winres.AppManifest{Compatibility: winres.Win10AndAbove, DPIAwareness: winres.DPIPerMonitorV2, UseCommonControlsV6: true})
+		plain, readErr := os.ReadFile(path)
+		var dressed bytes.Buffer
+		// GLFW looks for the window's icon under this name; Explorer takes the first.
+		if err := errors.Join(err, readErr, set.SetIcon(winres.Name("GLFW_ICON"), icon), set.WriteToEXE(&dressed, bytes.NewReader(plain))); err != nil {
+			return err
+		}
+		if err := os.WriteFile(path, dressed.Bytes(), 0o755); err != nil {
+			return err
+		}
+	}
+	return nil
+}
