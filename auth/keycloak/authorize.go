@@ -117,10 +117,10 @@ func (a *Attempt) Finish(ctx context.Context, answer url.Values) (*Tokens, error
 func (a *Attempt) verify(ctx context.Context, grant *oauth2.Token) (*Tokens, error) {
 	r := a.realm
 	raw, _ := grant.Extra("id_token").(string)
-	// Expiry is not checked: the nonce shows that the token was made for this
-	// request a moment ago, and a wrong local clock must not block a sign-out.
-	verifier := a.metadata.NewProvider(ctx).VerifierContext(ctx, &oidc.Config{ClientID: r.ClientID, SkipExpiryCheck: true})
-	id, err := verifier.Verify(ctx, raw)
+	id, err := r.verifier(ctx, a.metadata).Verify(ctx, raw)
+	if err != nil && strings.Contains(err.Error(), "fetching keys") { // go-oidc keeps only the text of the cause
+		return nil, problem.New(problem.Unreachable, r.host, "it did not give its signing keys")
+	}
 	if err != nil {
 		return nil, problem.New(problem.SignInFailed, "the ID token is not valid: "+err.Error())
 	}
@@ -151,6 +151,18 @@ func (a *Attempt) verify(ctx context.Context, grant *oauth2.Token) (*Tokens, err
 	}
 	t.take(grant, r)
 	return t, nil
+}
+
+// verifier is kept, since it fetches the realm's keys only when it meets a new one.
+//
+// Expiry is not checked: the nonce shows that the token was made for this
+// request a moment ago, and a wrong local clock must not block a sign-out.
+func (r *Realm) verifier(ctx context.Context, m *metadata) *oidc.IDTokenVerifier {
+	if r.idTokens.Load() == nil {
+		ctx = oidc.ClientContext(context.WithoutCancel(ctx), r.client)
+		r.idTokens.Store(m.NewProvider(ctx).VerifierContext(ctx, &oidc.Config{ClientID: r.ClientID, SkipExpiryCheck: true}))
+	}
+	return r.idTokens.Load()
 }
 
 // label makes a server's text safe for every surface, at the one place where it enters.

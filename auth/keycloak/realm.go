@@ -27,6 +27,7 @@ type Realm struct {
 	transport *transport
 	client    *http.Client
 	metadata  atomic.Pointer[metadata]
+	idTokens  atomic.Pointer[oidc.IDTokenVerifier]
 	saml      sync.Map // client id to bool
 }
 

@@ -122,7 +122,8 @@ func (t *Tab) url(path string) string { return "http://" + t.host + path }
 
 func secretPath(prefix string) string { return prefix + rand.Text() }
 
-func callbackKey(stateParam string) string { return callbackPath + "\x00" + stateParam }
+// callbackKey is like no path, so that only the callback leads to it.
+func callbackKey(stateParam string) string { return "state=" + stateParam }
 
 func (t *Tab) open(key string, d door) {
 	t.mu.Lock()

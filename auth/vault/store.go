@@ -113,7 +113,7 @@ func (s store) save(v any) error {
 	if err := s.set(s.name, string(encoded)); err != nil {
 		return err
 	}
-	return errors.Join(s.trim(other, 0), s.trim(side, h.Pieces))
+	return errors.Join(s.trim(other, 0, old), s.trim(side, h.Pieces, nil))
 }
 
 // asciiJSON escapes everything else, so that no piece ends inside a character:
@@ -134,20 +134,24 @@ func asciiJSON(v any) ([]byte, error) {
 }
 
 func (s store) erase() error {
-	if raw, err := s.ring.Get(s.name); err != nil {
-		return err
-	} else if raw != "" {
-		if err := s.set(s.name, ""); err != nil {
-			return err
-		}
+	h, err := s.head()
+	if h != nil || problem.Is(err, problem.BadKeyringEntry) {
+		err = s.set(s.name, "")
 	}
-	return errors.Join(s.trim(sides[0], 0), s.trim(sides[1], 0))
+	if err != nil {
+		return err
+	}
+	return errors.Join(s.trim(sides[0], 0, h), s.trim(sides[1], 0, h))
 }
 
 // trim deletes a side's pieces from the last down to from, so that what an
-// interruption leaves has no gap and the next trim finds it all.
-func (s store) trim(side string, from int) error {
+// interruption leaves has no gap and the next trim finds it all. A gap
+// of someone else's making is passed over as far as the head, if given, counts.
+func (s store) trim(side string, from int, h *head) error {
 	end := from
+	if h != nil && h.Side == side {
+		end = max(from, h.Pieces)
+	}
 	for ; end < maxPieces; end++ {
 		if piece, err := s.ring.Get(s.piece(side, end)); err != nil {
 			return err

@@ -11,6 +11,18 @@ import (
 // RealmURL turns any address of a realm that a person might paste (its login
 // page, account console, admin console or discovery document) into its issuer.
 func RealmURL(pasted string) (string, error) {
+	issuer, err := issuerIn(pasted)
+	if err != nil {
+		return "", err
+	}
+	// It is saved and read back as if pasted, which must not lead to another realm.
+	if again, _ := issuerIn(issuer); again != issuer {
+		return "", errors.New("the address is not clear about its realm; it should look like https://sso.example.org/realms/NAME")
+	}
+	return issuer, nil
+}
+
+func issuerIn(pasted string) (string, error) {
 	pasted = strings.Trim(pasted, " \t\r\n\"'<>\u00a0\u200b")
 	if !strings.Contains(strings.SplitN(pasted, "?", 2)[0], "://") {
 		pasted = "https://" + pasted

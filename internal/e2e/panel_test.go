@@ -26,7 +26,8 @@ type trayUser struct {
 	noted time.Time
 }
 
-func (w *world) startTray() *trayUser {
+// hearNotifications gives a user who has no tray yet.
+func (w *world) hearNotifications() *trayUser {
 	w.t.Helper()
 	u := &trayUser{w: w}
 	check(w.t, w.machine.Bus.ExportMethodTable(map[string]any{
@@ -39,7 +40,12 @@ func (w *world) startTray() *trayUser {
 		},
 	}, "/org/freedesktop/Notifications", "org.freedesktop.Notifications"))
 	must(w.machine.Bus.RequestName("org.freedesktop.Notifications", 0))(w.t)
+	return u
+}
 
+func (w *world) startTray() *trayUser {
+	w.t.Helper()
+	u := w.hearNotifications()
 	u.process = w.start("tray")
 	name := fmt.Sprintf("org.kde.StatusNotifierItem-%d-1", u.process.PID())
 	var path dbus.ObjectPath

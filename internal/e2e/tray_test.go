@@ -120,3 +120,20 @@ func TestASignOutGoesOnInTheTrayWhenTheCommandIsInterrupted(t *testing.T) {
 	equal(t, "tabs", len(w.opener.Tabs()), 1)
 	equal(t, "sessions left", w.sessions(lab.Alice), nil)
 }
+
+func TestTheLaunchersSignOutShowsItsResultWithNoTerminalAndNoTray(t *testing.T) {
+	parallel(t)
+	w := newWorld(t, setup{})
+	w.scene()
+	w.login(lab.Alice)
+	desk := w.hearNotifications()
+
+	w.Front.Break(lab.Outage)
+	w.signoff(3, "logout", "--notify", "--no-browser")
+	equal(t, "notifications", len(desk.notifications()), 1)
+	equal(t, "it says signed out during an outage", strings.Contains(desk.notifications()[0], "Signed out"), false)
+
+	w.Front.Break(nil)
+	w.signoff(0, "logout", "--notify")
+	desk.awaitNotification("Signed out of Keycloak everywhere", "3 sessions ended")
+}
