@@ -22,10 +22,14 @@ const (
 	clockSlack = 3 * time.Second
 )
 
-// retry calls try, with growing pauses, until it returns false or retryFor has passed.
+// retry calls try, with growing pauses, until it returns false or retryFor has passed
+// since its first failure: one request that stalls takes longer than that.
 func (j Job) retry(ctx context.Context, try func() (again bool)) {
-	deadline := time.Now().Add(retryFor)
+	var deadline time.Time
 	for pause := 250 * time.Millisecond; try(); pause *= 2 {
+		if deadline.IsZero() {
+			deadline = time.Now().Add(retryFor)
+		}
 		wait := max(pause, time.Until(j.Realm.NotBefore()))
 		if time.Now().Add(wait).After(deadline) {
 			return

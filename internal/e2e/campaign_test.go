@@ -99,12 +99,12 @@ func (tr trial) fault(count *atomic.Int32, kill func(), ended <-chan struct{}) l
 	}
 }
 
-// stage signs Alice in on three devices, and returns the sign-out's arguments and the sessions that it must end.
-func (w *world) stage(s story) (args, inScope []string) {
+// stage signs Alice in on three devices, and returns the sign-out's arguments, the sessions that it must end, and this machine's.
+func (w *world) stage(s story) (args, inScope []string, here string) {
 	w.forgetCookies()
 	laptop := w.use(lab.NewDevice(lab.Laptop), lab.Alice, lab.Wiki, lab.Files)
 	phone := w.use(lab.NewDevice(lab.Phone), lab.Alice, lab.Wiki)
-	here := w.use(w.browser, lab.Alice, lab.Dashboard)
+	here = w.use(w.browser, lab.Alice, lab.Dashboard)
 	if s.lapsed {
 		w.setClient(tokenLasts("1"))
 	}
@@ -118,16 +118,23 @@ func (w *world) stage(s story) (args, inScope []string) {
 	args = []string{"logout", "--json", fmt.Sprint("--no-browser=", !s.browser)}
 	switch s.scope {
 	case state.Here:
-		return append(args, "--here"), []string{here}
+		return append(args, "--here"), []string{here}, here
 	case state.OneSession:
-		return append(args, "--session", phone), []string{phone}
+		return append(args, "--session", phone), []string{phone}, here
 	}
-	return args, []string{laptop, phone, here}
+	return args, []string{laptop, phone, here}, here
+}
+
+// namesWhatIsLeft reports whether the receipt says that it could not check, or has each living session as not ended.
+func namesWhatIsLeft(r state.Receipt, alive []string) bool {
+	named := slices.Concat(output{Receipt: r}.ids(state.Alive), output{Receipt: r}.ids(state.Unknown))
+	return r.Problems.Has(problem.NoWorkingToken) || (r.Problems.Has(problem.SessionsLeft) || r.Problems.Has(problem.OfflineLeft)) &&
+		!slices.ContainsFunc(alive, func(id string) bool { return !slices.Contains(named, id) })
 }
 
 // try runs one trial, with the Admin API as the judge. It returns how that went, and the number of requests.
 func (w *world) try(tr trial) (course string, requests int) {
-	args, inScope := w.stage(tr.story)
+	args, inScope, here := w.stage(tr.story)
 	wrong := func(format string, args ...any) { w.t.Errorf("%+v: "+format, append([]any{tr}, args...)...) }
 	left := func() []string {
 		return slices.DeleteFunc(w.sessions(lab.Alice), func(id string) bool { return !slices.Contains(inScope, id) })
@@ -174,8 +181,9 @@ func (w *world) try(tr trial) (course string, requests int) {
 		if offline := must(w.OfflineClients(w.t.Context(), lab.Alice))(w.t); tr.scope == state.Everywhere && len(offline) > 0 {
 			wrong("the offline tokens of %v are left", offline)
 		}
-	case tr.lapsed && (receipt.Problems.Has(problem.NoWorkingToken) || len(left()) == 0 && receipt.Problems.Has(problem.SessionsLeft)):
-		course = "unconfirmed, with no token left to do it" // the only refresh token was spent on a reply that was lost
+	// The only refresh token was spent on a reply that was lost, or this machine's session was ended while no reply came.
+	case (tr.lapsed || tr.lasts && !slices.Contains(w.sessions(lab.Alice), here)) && namesWhatIsLeft(receipt, left()):
+		course = "unconfirmed, with no token left to do it"
 	default:
 		wrong("it gave up, with %v alive: %v", left(), receipt.Problems)
 	}

@@ -15,7 +15,7 @@ description: |
 contents:
   - { src: usr/bin/*, dst: /usr/bin/ }
   - { src: usr/share/applications/*, dst: /usr/share/applications/ }
-  - { src: usr/share/icons/hicolor, dst: /usr/share/icons/hicolor/ }
+  - { src: usr/share/icons/hicolor, dst: /usr/share/icons/hicolor, type: tree }
   - { src: usr/share/metainfo/*, dst: /usr/share/metainfo/ }
   - { src: usr/share/man/man1/*, dst: /usr/share/man/man1/ }
   - { src: usr/share/doc/signoff, dst: /usr/share/doc/signoff, type: tree }
