@@ -160,14 +160,16 @@ func (w *world) try(tr trial) (course string, requests int) {
 	w.Front.Break(nil)
 
 	var receipt state.Receipt
+	journal := signout.Journal{Dir: w.stateDir(), Issuer: w.Issuer}
 	if course = "confirmed at once"; exit != -1 {
 		check(w.t, json.Unmarshal([]byte(command.Stdout.String()), &receipt))
-		judge(receipt)
 		if (exit == 0) != (receipt.Result == state.Confirmed) {
 			wrong("exit code %d with %s", exit, receipt.Result)
 		}
+	} else if !journal.Pending() { // killed at the look that follows a sign-out
+		receipt = *cmp.Or(journal.LastReceipt(), &receipt)
 	}
-	journal := signout.Journal{Dir: w.stateDir(), Issuer: w.Issuer}
+	judge(receipt)
 	for attempt := 0; journal.Pending() && attempt < 3; attempt++ {
 		w.phase() // any command goes on with it
 		course, receipt = "confirmed at the next command", *cmp.Or(journal.LastReceipt(), &state.Receipt{})
