@@ -17,5 +17,5 @@ cd "$work/$name"
 cp "$PACKAGING/postrm" .
 GLIBC=$(objdump -p usr/bin/signoff-window | grep -o 'GLIBC_[0-9.]*' | cut -d_ -f2 | sort -V | tail -n 1)
 for packager in deb rpm; do
-	"$work/nfpm" package --config "$PACKAGING/nfpm.yaml" --packager $packager --target "$dist" >&2
+	"$work/nfpm" package --config "$PACKAGING/nfpm.yaml" --packager $packager --target "$dist" | { grep -v -e "^using " -e "^created package" || true; } # nfpm prints its errors here too
 done
