@@ -107,7 +107,7 @@ func TestInstallersHaveChecksumsAndPassTheirValidators(t *testing.T) {
 	}
 
 	const verify = `osslsigncode verify -CAfile "$1/test.crt" -in "$2"`
-	w.contains("the signatures", run(`msiextract "$2"; `+verify+`; for f in Program*/Signoff/*.exe; do set -- "$1" "$f"; `+verify+`; done`, binDir, release(t, "new", ".msi")), "Signature verification: ok")
+	w.contains("the signatures", run(`msiextract "$2"; `+verify+`; for f in Signoff/*.exe; do set -- "$1" "$f"; `+verify+`; done`, binDir, release(t, "new", ".msi")), "Signature verification: ok")
 	if _, err := shell(dir, verify, binDir, release(t, "old", ".msi")); err == nil {
 		t.Error("an unsigned MSI passes for signed")
 	}

@@ -5,6 +5,7 @@ package e2e
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -32,7 +33,11 @@ func newWindows(t *testing.T, s setup) windows {
 	w.startDisplay()
 	w.wine = must(w.machine.StartWine(t.Context(), t.TempDir()))(t)
 	t.Cleanup(w.wine.Close)
-	t.Cleanup(func() { w.noTokenIn(textsBelow(w.wine.Path(`C:\users`))) })
+	t.Cleanup(func() {
+		if w.noTokenIn(textsBelow(w.wine.Path(`C:\users`))); t.Failed() {
+			t.Log(w.log())
+		}
+	})
 	w.machine.Env = append(w.machine.Env, "BROWSER="+w.wine.Browser(w.opener))
 	w.program = []string{"wine", programFolder + "signoff.exe"}
 	return w
@@ -75,13 +80,13 @@ func (w windows) startTray() {
 	w.t.Helper()
 	before := strings.Count(w.log(), "The tray has started")
 	w.run(programFolder+"signoff-launcher.exe", "tray", "--autostart")
-	await(w.t, "the tray", func() bool {
-		exit, _ := w.try(lab.WineHelper, "send", "0", "0", "0")
-		return exit == 0 && strings.Count(w.log(), "The tray has started") > before
-	})
+	await(w.t, "the tray", func() bool { return w.trayRuns() && strings.Count(w.log(), "The tray has started") > before })
 }
 
-func (w windows) trayRuns() bool { return strings.Contains(w.run("tasklist"), "signoff.exe") }
+func (w windows) trayRuns() bool {
+	exit, _ := w.try(lab.WineHelper, "send", "0", "0", "0")
+	return exit == 0
+}
 
 func (w windows) log() (text string) {
 	for path, content := range textsBelow(w.wine.Path(`C:\users`)) {
@@ -106,8 +111,9 @@ func TestInstallersTheMSIPresetsSignsOutUpgradesAndUninstallsUnderWine(t *testin
 	w.contains("autostart", w.run("reg", "query", `HKLM\Software\Microsoft\Windows\CurrentVersion\Run`), `"`+programFolder+`signoff-launcher.exe" tray --autostart`)
 	path := []string{"reg", "query", `HKLM\System\CurrentControlSet\Control\Session Manager\Environment`, "/v", "PATH"}
 	w.contains("PATH", w.run(path...), `system32;`, programFolder)
-	shortcut := w.wine.Path(`C:\ProgramData\Microsoft\Windows\Start Menu\Programs\Signoff.lnk`)
-	must(os.Stat(shortcut))(t)
+	// Wine takes ProgramMenuFolder for the user's, also where Windows takes it for everyone's.
+	shortcuts := must(filepath.Glob(w.wine.Path(`C:\users\*\AppData\Roaming\Microsoft\Windows\Start Menu\Programs\Signoff.lnk`)))(t)
+	equal(t, "Start menu entries", len(shortcuts), 1)
 
 	// The user's file, then a policy as the ADMX writes it.
 	w.signoff(0, "config", "set", "poll_interval", "1m")
@@ -124,7 +130,8 @@ func TestInstallersTheMSIPresetsSignsOutUpgradesAndUninstallsUnderWine(t *testin
 	w.startTray()
 	w.has(w.signoff(2, "status", "--issuer", w.Issuer+"-other"), problem.OtherRealm) // only a tray says so
 
-	equal(t, "the upgrade's exit code", w.msiexec("/i", next, "GRACE=1m"), 0)
+	const restartNeeded = 3010 % 256 // as Linux sees it
+	equal(t, "the upgrade's exit code", w.msiexec("/i", next, "GRACE=1m"), restartNeeded)
 	equal(t, "presets after it", w.settings(append(keys, "grace")...), append(presets, "1m (machine)"))
 	equal(t, "state and sessions after it", []any{w.phase(), w.sessions(lab.Alice)}, []any{state.SignedIn, scene.IDs()})
 	out := w.signoff(0, "logout")
@@ -134,12 +141,15 @@ func TestInstallersTheMSIPresetsSignsOutUpgradesAndUninstallsUnderWine(t *testin
 	w.run(lab.WineHelper, "send", "0x16", "1", "1") // Restart Manager, which Wine lacks
 	await(t, "the tray to quit", func() bool { return !w.trayRuns() })
 	w.run("wineboot", "--restart") // for the files that were in use
+	await(t, "the Run key's tray", w.trayRuns)
+	w.run(lab.WineHelper, "send", "0x16", "1", "1")
+	await(t, "that tray to quit", func() bool { return !w.trayRuns() })
 	equal(t, "the new version "+w.version(), newVersion.MatchString(w.version()), true)
 	equal(t, "products listed", strings.Count(w.run("uninstaller", "--list"), "Signoff"), 1)
 	equal(t, "a downgrade is refused", w.msiexec("/i", old) != 0, true)
 
 	equal(t, "the removal's exit code", w.msiexec("/x", next), 0)
-	for _, left := range []string{w.wine.Path(programFolder), shortcut} {
+	for _, left := range append(shortcuts, w.wine.Path(programFolder)) {
 		if _, err := os.Stat(left); err == nil {
 			t.Error(left, "is left")
 		}
@@ -186,14 +196,13 @@ func TestInstallersWindowsLockIdleSleepAndLogoffSignThisComputerOutUnderWine(t *
 	onlyThisComputerIsOut("a sleep")
 
 	w.login(lab.Alice)
-	w.run("wineboot", "--end-session")
+	w.run("wineboot", "--end-session") // and it logs on again, by the Run key
 	equal(t, "sessions left after a logoff", w.sessions(lab.Alice), laptop)
-	await(t, "the tray to end", func() bool { return !w.trayRuns() })
+	await(t, "the next tray to do the browser's part", func() bool { return strings.Contains(w.log(), "result=confirmed scope=here trigger=logoff") })
+	equal(t, "trays started", strings.Count(w.log(), "The tray has started"), 3)
 
-	w.signoff(4, "status") // the browser's part
 	w.login(lab.Alice)
 	w.signoff(0, "config", "set", "sign_out_on", "idle")
 	w.signoff(0, "config", "set", "idle_after", "2s")
-	w.startTray()
 	onlyThisComputerIsOut("idle time")
 }
