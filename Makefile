@@ -61,12 +61,12 @@ lint: $(LINT)
 	@scripts/deps.sh build
 	go vet -tags $(TAGS),$(EXTRA) ./...
 	GOOS=windows $(CROSS) go vet ./...
-	GOOS=darwin $(CROSS) go vet $$(GOOS=darwin $(CROSS) go list -e -f '$(WITHOUT_CGO)' ./...)
+	GOOS=darwin $(CROSS) go vet $(WITHOUT_CGO)
 	$(LINT) run --build-tags $(TAGS),$(EXTRA) ./...
 	GOOS=windows $(CROSS) $(LINT) run ./...
 
-# On macOS systray is cgo, and so is Fyne's app package.
-WITHOUT_CGO = {{$$p := .ImportPath}}{{range .Deps}}{{if eq . "fyne.io/systray" "fyne.io/fyne/v2/app"}}{{$$p = ""}}{{end}}{{end}}{{$$p}}
+# On macOS systray and Fyne are cgo, which leaves these.
+WITHOUT_CGO := . ./assets/... ./auth/... ./internal/... ./ui/pages ./ui/words
 
 $(LINT): tools/go.mod tools/go.sum
 	@scripts/deps.sh build

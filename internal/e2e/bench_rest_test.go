@@ -33,11 +33,13 @@ func BenchmarkTrayAtRest(b *testing.B) {
 	const span = 5 * time.Minute
 	plain, shared := restingWorld(b, ""), restingWorld(b, "shared_machine = true\nidle_after = '1h'")
 	names := []string{"krb5-auth-dialog", "Signoff", "Signoff on a shared machine, watching for idle time"}
-	programs := []*lab.Process{must(plain.machine.Start("", "krb5-auth-dialog", "--auto"))(b), plain.startTray().process, shared.startTray().process}
+	programs := []*lab.Process{must(plain.machine.Start("", "krb5-auth-dialog"))(b), plain.startTray().process, shared.startTray().process}
 	time.Sleep(15 * time.Second)
 	var before []lab.Usage
-	for _, p := range programs {
-		before = append(before, p.Usage())
+	for i, p := range programs {
+		if before = append(before, p.Usage()); before[i].Resident == 0 {
+			b.Fatalf("%s has ended: %s", names[i], &p.Stderr)
+		}
 	}
 	requests, polls, most := plain.Front.Requests(), plain.Front.Polls(), make([]int, len(programs))
 	for end := time.Now().Add(span); time.Now().Before(end); time.Sleep(5 * time.Second) {
@@ -48,9 +50,7 @@ func BenchmarkTrayAtRest(b *testing.B) {
 	light, still := true, true
 	for i, p := range programs {
 		now := p.Usage()
-		if now.Resident == 0 {
-			b.Fatalf("%s has ended: %s", names[i], &p.Stderr)
-		}
+		equal(b, names[i]+" still runs", now.Resident > 0, true)
 		switches := float64(now.Switches-before[i].Switches) / span.Seconds()
 		figure(names[i], "at most %.1f MB resident (%.1f private), %.2f context switches/s, %s of CPU", megabytes(most[i]), megabytes(now.Private), switches, now.CPU-before[i].CPU)
 		light, still = light && (i == 0 || most[i] <= 16e6), still && (i == 0 || switches <= 2)

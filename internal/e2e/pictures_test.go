@@ -45,7 +45,9 @@ func TestPictures(t *testing.T) {
 	tray := w.startTray()
 	tray.click("Open Signoff")
 	window := run("xdotool", "search", "--sync", "--onlyvisible", "--class", "Signoff")
-	resize := func(height string) { run("xdotool", "windowsize", window, "540", height, "windowmove", window, "12", "42") }
+	resize := func(height string) {
+		run("xdotool", "windowsize", window, "540", height, "windowmove", window, "12", "42")
+	}
 
 	resize("720")
 	time.Sleep(3 * time.Second)

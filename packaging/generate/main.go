@@ -25,7 +25,7 @@ import (
 
 const usage = `usage: generate linux|windows|macos FOLDER
        generate resources PROGRAM.exe...
-$VERSION, $SOURCE_DATE_EPOCH, $MAINTAINER and $HOMEPAGE are those of packaging/common.sh.`
+$VERSION, $SOURCE_DATE_EPOCH, $MAINTAINER and $HOMEPAGE are those of packaging/common.sh`
 
 // product is what the templates see.
 type product struct {

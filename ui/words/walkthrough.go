@@ -56,7 +56,7 @@ func Conclusion(d state.Diagnosis) Line {
 		}
 		return "See steps " + List(numbers, len(numbers)) + "."
 	}
-	switch found, open := steps[state.Found], append(steps[state.Possible], steps[state.NotChecked]...); {
+	switch found, open := steps[state.Found], slices.Concat(steps[state.Possible], steps[state.NotChecked]); {
 	case len(found) > 0:
 		return Line{Bad, Count(len(found), "cause") + " found", see(found)}
 	case len(open) > 0:
