@@ -41,21 +41,22 @@ func TestAnotherOSUserCanNeitherReadOurStateNorDriveOurTray(t *testing.T) {
 	for _, dir := range []string{"", "run", ".local", ".local/state"} {
 		check(t, os.Chmod(filepath.Join(w.machine.Home, dir), 0o755))
 	}
-	asNobody := func(command ...string) (int, string) {
+	asNobody := func(command ...string) string {
 		line := lab.AsRoot(append([]string{"setpriv", "--reuid=65534", "--regid=65534", "--clear-groups", "env"}, append(w.machine.Env, command...)...)...)
 		p := must(w.machine.Start("", line[0], line[1:]...))(t)
-		return p.Wait(), p.Stdout.String() + p.Stderr.String()
+		p.Wait()
+		return p.Stdout.String() + p.Stderr.String()
 	}
-	if _, id := asNobody("id", "-u"); id != "65534\n" {
+	if id := asNobody("id", "-u"); id != "65534\n" {
 		t.Fatalf("this test needs root or sudo, to be a second user: %s", id)
 	}
 
 	for _, file := range append(must(filepath.Glob(w.stateDir()+"/*"))(t), must(filepath.Glob(w.machine.Home+"/run/signoff/*"))(t)...) {
-		_, said := asNobody("cat", file)
+		said := asNobody("cat", file)
 		w.contains(file, said, "Permission denied")
 	}
 	for _, command := range []string{"sessions", "logout", "event sleep"} {
-		_, said := asNobody(append([]string{"SIGNOFF_CONFIG=/dev/null", "SIGNOFF_ISSUER=" + w.Issuer, "SIGNOFF_BROWSER=true", "SIGNOFF_BROWSER_TIMEOUT=1s",
+		said := asNobody(append([]string{"SIGNOFF_CONFIG=/dev/null", "SIGNOFF_ISSUER=" + w.Issuer, "SIGNOFF_BROWSER=true", "SIGNOFF_BROWSER_TIMEOUT=1s",
 			filepath.Join(binDir, "signoff")}, strings.Fields(command)...)...)
 		equal(t, command+" names Alice", strings.Contains(said, "Alice"), false)
 	}
@@ -64,7 +65,7 @@ func TestAnotherOSUserCanNeitherReadOurStateNorDriveOurTray(t *testing.T) {
 	tray.click("Sign in again")
 	tray.await("/go/")
 	link := regexp.MustCompile(`http://(127\.0\.0\.1):(\d+)(/go/\w+)`).FindStringSubmatch(tray.text())
-	_, said := asNobody(append([]string{"bash", "-c", `exec 3<>/dev/tcp/$1/$2; printf 'GET %s HTTP/1.0\r\nHost: %s:%s\r\n\r\n' $3 $1 $2 >&3; cat <&3`}, link...)...)
+	said := asNobody(append([]string{"bash", "-c", `exec 3<>/dev/tcp/$1/$2; printf 'GET %s HTTP/1.0\r\nHost: %s:%s\r\n\r\n' $3 $1 $2 >&3; cat <&3`}, link...)...)
 	w.contains("our sign-in's link", said, "403 Forbidden")
 }
 

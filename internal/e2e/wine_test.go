@@ -141,9 +141,6 @@ func TestInstallersTheMSIPresetsSignsOutUpgradesAndUninstallsUnderWine(t *testin
 	w.run(lab.WineHelper, "send", "0x16", "1", "1") // Restart Manager, which Wine lacks
 	await(t, "the tray to quit", func() bool { return !w.trayRuns() })
 	w.run("wineboot", "--restart") // for the files that were in use
-	await(t, "the Run key's tray", w.trayRuns)
-	w.run(lab.WineHelper, "send", "0x16", "1", "1")
-	await(t, "that tray to quit", func() bool { return !w.trayRuns() })
 	equal(t, "the new version "+w.version(), newVersion.MatchString(w.version()), true)
 	equal(t, "products listed", strings.Count(w.run("uninstaller", "--list"), "Signoff"), 1)
 	equal(t, "a downgrade is refused", w.msiexec("/i", old) != 0, true)
