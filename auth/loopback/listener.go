@@ -53,6 +53,8 @@ type Tab struct {
 	host   string
 	server *http.Server
 	closed chan struct{}
+	// silent holds the connections that have sent nothing yet.
+	silent sync.Map
 
 	mu sync.Mutex
 	// doors holds each address that may be visited, once.
@@ -97,6 +99,13 @@ func Listen(ctx context.Context, opts Options) (*Tab, error) {
 		ConnContext: func(ctx context.Context, c net.Conn) context.Context {
 			return context.WithValue(ctx, connKey{}, c)
 		},
+		ConnState: func(c net.Conn, now http.ConnState) {
+			if now == http.StateNew {
+				t.silent.Store(c, nil)
+			} else {
+				t.silent.Delete(c)
+			}
+		},
 	}
 	t.server.SetKeepAlivesEnabled(false)
 	go func() { _ = t.server.Serve(listener) }()
@@ -107,6 +116,9 @@ func Listen(ctx context.Context, opts Options) (*Tab, error) {
 func (t *Tab) Close() {
 	close(t.closed)
 	// Browsers open spare connections that never speak, and Shutdown would wait for them.
+	for conn := range t.silent.Range {
+		_ = conn.(net.Conn).Close()
+	}
 	ctx, cancel := context.WithTimeout(context.Background(), 250*time.Millisecond)
 	defer cancel()
 	_ = t.server.Shutdown(ctx)
