@@ -99,7 +99,7 @@ func BenchmarkClickToReceipt(b *testing.B) {
 	took := race(3, 7,
 		contender{"The account console, from its last click to the login form", func() time.Duration {
 			stage()
-			took := must(w.browser.(*lab.Chromium).TimeLastClick(w.Issuer+"/account/account-security/device-activity", "#signout-all", "#modal-confirm"))(b)
+			took := must(w.browser.(*lab.Chromium).TimeLastClick(w.Issuer+"/account/account-security/device-activity", "#refresh-page + button", "#modal-confirm"))(b)
 			equal(b, "sessions left", w.sessions(lab.Alice), nil)
 			return took
 		}},
