@@ -20,7 +20,7 @@ FUZZTIME ?= 30s
 
 build:
 	@scripts/deps.sh build
-	CGO_ENABLED=$(TRAY_CGO) go build -o bin/ ./cmd/signoff
+	CGO_ENABLED=$(TRAY_CGO) go build $$(cat cmd/signoff/build.flags) -o bin/ ./cmd/signoff
 	go build -tags $(TAGS) -o bin/ ./cmd/signoff-window
 
 demo:

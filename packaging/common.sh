@@ -38,7 +38,16 @@ export VERSION SOURCE_DATE_EPOCH MAINTAINER HOMEPAGE
 
 # go_build OUTPUT PACKAGE [LINKER FLAGS]: nothing of the folder, the hour or the machine gets into the program.
 go_build() {
-	go build -trimpath -buildvcs=false -tags no_emoji -ldflags "-s -w -buildid= -X signoff.version=$VERSION ${3:-}" -o "$1" "$2"
+	local flag flags=(-tags no_emoji) link="-s -w -buildid= -X signoff.version=$VERSION ${3:-}"
+	if [ -f "$2/build.flags" ]; then
+		while read -r flag; do
+			case $flag in
+			-ldflags=*) link+=" ${flag#*=}" ;;
+			*) flags+=("$flag") ;;
+			esac
+		done <"$2/build.flags"
+	fi
+	go build -trimpath -buildvcs=false "${flags[@]}" -ldflags "$link" -o "$1" "$2"
 }
 
 generate() { env -u GOOS -u GOARCH CGO_ENABLED=0 go run -trimpath ./packaging/generate "$@"; }

@@ -1,4 +1,7 @@
 // Command signoff is the tray and the command line.
+//
+// Nearly all of its file is resident while the tray runs, so build.flags makes
+// that small: no HTTP/2, which it never speaks, no inlining, and less padding.
 package main
 
 import (

@@ -94,7 +94,10 @@ func splitWords(line string) []string {
 func run(name string, args ...string) error {
 	cmd := exec.Command(name, args...) //nolint:noctx // the browser must outlive Signoff
 	detach(cmd)
-	err := cmd.Run()
+	err := Start(cmd)
+	if err == nil {
+		err = cmd.Wait()
+	}
 	if errors.Is(err, exec.ErrNotFound) {
 		return fmt.Errorf("there is no program %s", name)
 	}

@@ -7,9 +7,9 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -35,12 +35,7 @@ func runTests(m *testing.M) int {
 	if binDir, err = os.MkdirTemp("", "signoff-bin-"); err == nil {
 		defer func() { _ = os.RemoveAll(binDir) }()
 		_ = os.Chmod(binDir, 0o755) // for the test of a second user
-		// With -race the program gets the race detector too. Without, it is as it is shipped.
-		race, cgo := "-race=false", "CGO_ENABLED=0"
-		if build, _ := debug.ReadBuildInfo(); slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-			race, cgo = "-race=true", "CGO_ENABLED=1"
-		}
-		err = lab.Run(context.Background(), "../..", []string{cgo}, "go", "build", race, "-o", filepath.Join(binDir, "signoff"), "./cmd/signoff")
+		err = buildProgram()
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -53,6 +48,20 @@ func runTests(m *testing.M) int {
 		return true
 	})
 	return m.Run()
+}
+
+// buildProgram gives signoff the race detector if the tests have it. Otherwise it is as it is shipped.
+func buildProgram() error {
+	flags, err := os.ReadFile("../../cmd/signoff/build.flags")
+	if err != nil {
+		return err
+	}
+	cgo := "CGO_ENABLED=0"
+	if build, _ := debug.ReadBuildInfo(); slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		flags, cgo = []byte("-race"), "CGO_ENABLED=1"
+	}
+	args := slices.Concat([]string{"build"}, strings.Fields(string(flags)), []string{"-o", binDir, "./cmd/signoff"})
+	return lab.Run(context.Background(), "../..", []string{cgo}, "go", args...)
 }
 
 func server(t testing.TB, version, prefix string) *lab.Server {

@@ -46,14 +46,13 @@ func TestPictures(t *testing.T) {
 	tray.click("Open Signoff")
 	window := run("xdotool", "search", "--sync", "--onlyvisible", "--class", "Signoff")
 	resize := func(height string) {
-		run("xdotool", "windowsize", window, "540", height, "windowmove", window, "12", "42")
+		run("xdotool", "windowsize", window, "540", height, "windowmove", window, "12", "42", "sleep", "2")
 	}
 
 	resize("720")
-	time.Sleep(3 * time.Second)
 	run("xdotool", "mousemove", "1025", "15", "click", "3")
 	take("signoff", "-window", "root", "-crop", "1040x804+0+0")
-	run("xdotool", "key", "Escape", "mousemove", "900", "1100")
+	run("xdotool", "mousemove", "900", "1100", "click", "1")
 
 	resize("1000")
 	tray.click(words.WhyLabel)
@@ -68,9 +67,9 @@ func TestPictures(t *testing.T) {
 	w.agent("hanna", "manage-users")
 	w.use(lab.NewDevice(lab.Laptop), lab.Bob, lab.Wiki, lab.Mail)
 	w.use(lab.NewDevice(lab.Phone), lab.Bob, lab.Wiki, lab.Calendar)
-	run("xdotool", "mousemove", "--window", window, "360", "25", "click", "1", "sleep", "1", "type", "bob\n")
+	run("xdotool", "mousemove", "--window", window, "360", "25", "sleep", "1", "click", "1", "sleep", "2", "type", "bob\n")
 	time.Sleep(5 * time.Second)
-	run("xdotool", "mousemove", "--window", window, "400", "685", "click", "1", "sleep", "0.5", "mousemove", "900", "1100")
+	run("xdotool", "mousemove", "--window", window, "400", "685", "sleep", "1", "click", "1", "sleep", "0.5", "mousemove", "900", "1100")
 	take("helpdesk", "-window", window)
 	equal(t, "Bob's sessions", len(w.sessions(lab.Bob)), 2)
 }

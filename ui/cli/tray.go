@@ -76,6 +76,7 @@ func quitTray(ctx context.Context) error {
 
 // tray runs until Quit. byHand means that a person started it and expects to see something.
 func (a *app) tray(signalled context.Context, byHand bool) int {
+	desktop.Economise()
 	profile, err := currentProfile()
 	if err != nil {
 		return a.fail(err)

@@ -22,6 +22,8 @@ type shown struct {
 	item     item
 	children []*shown
 	request  atomic.Pointer[state.Request]
+	// heard is set once a goroutine waits for its clicks. Most entries never need one.
+	heard bool
 	// ready is when it may be given children.
 	ready time.Time
 }
@@ -104,7 +106,7 @@ func (r *renderer) setMenu(items []item) {
 			systray.AddSeparator()
 			r.top = append(r.top, nil)
 		default:
-			r.top = append(r.top, r.adopt(systray.AddMenuItem("…", "")))
+			r.top = append(r.top, adopt(systray.AddMenuItem("…", "")))
 		}
 		if !it.separator {
 			r.update(r.top[i], it)
@@ -112,20 +114,21 @@ func (r *renderer) setMenu(items []item) {
 	}
 }
 
-func (r *renderer) adopt(entry *systray.MenuItem) *shown {
-	s := &shown{entry: entry, item: item{label: "…"}}
-	go func() {
-		for range entry.ClickedCh { // closed when the entry is removed
-			if req := s.request.Load(); req != nil {
-				r.click(*req)
-			}
+func adopt(entry *systray.MenuItem) *shown { return &shown{entry: entry, item: item{label: "…"}} }
+
+func (r *renderer) listen(s *shown) {
+	for range s.entry.ClickedCh { // closed when the entry is removed
+		if req := s.request.Load(); req != nil {
+			r.click(*req)
 		}
-	}()
-	return s
+	}
 }
 
 func (r *renderer) update(s *shown, it item) {
-	s.request.Store(it.request)
+	if s.request.Store(it.request); it.request != nil && !s.heard {
+		s.heard = true
+		go r.listen(s)
+	}
 	if it.label == "" {
 		if s.item.label != "" {
 			r.removeChildren(s)
@@ -150,7 +153,7 @@ func (r *renderer) update(s *shown, it item) {
 	if it.key != s.item.key || !slices.EqualFunc(it.children, s.item.children, sameShape) {
 		r.removeChildren(s)
 		for range it.children {
-			child := r.adopt(s.entry.AddSubMenuItem("…", ""))
+			child := adopt(s.entry.AddSubMenuItem("…", ""))
 			child.ready = time.Now().Add(settleTime)
 			s.children = append(s.children, child)
 		}

@@ -4,6 +4,7 @@ package tray
 import (
 	"context"
 	"log/slog"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -12,6 +13,9 @@ import (
 	"signoff/auth/problem"
 	"signoff/auth/state"
 )
+
+// quietTime is how long after a change the panel is taken to have read the new menu.
+const quietTime = 5 * time.Second
 
 // Tray shows an engine. It is a [state.Service] itself: the engine's verbs, Open and Quit.
 type Tray struct {
@@ -119,7 +123,7 @@ func (t *Tray) loop(panel *panel, r *renderer, byHand bool) {
 	}()
 	var current state.State
 	var own problem.List
-	var grow <-chan time.Time
+	var grow, quiet <-chan time.Time
 	offers := offers{tray: t}
 	if byHand { // a person should not wait for the monitor's first look
 		go func() { _, _ = t.engine.Do(t.life, state.Request{Verb: state.Status}, nil) }()
@@ -135,7 +139,7 @@ func (t *Tray) loop(panel *panel, r *renderer, byHand bool) {
 				go t.greet(s, panel)
 			}
 			if s.Phase != current.Phase {
-				own = nil
+				own, quiet = nil, time.After(quietTime)
 			}
 			notes, current = news(current, s), s
 			offers.follow(s)
@@ -148,6 +152,9 @@ func (t *Tray) loop(panel *panel, r *renderer, byHand bool) {
 		case <-panel.arrivals:
 			r.prune()
 		case <-grow:
+			quiet = time.After(quietTime)
+		case <-quiet:
+			debug.FreeOSMemory() // what a sign-in, a sign-out or a new menu has left
 		}
 		if r != nil && panel.usable() { // systray panics once the bus has gone
 			if r.draw(current, own); r.growing {

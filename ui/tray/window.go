@@ -84,7 +84,7 @@ func (w *window) start() (*exec.Cmd, error) {
 	cmd := exec.CommandContext(context.Background(), program, "--from-tray")
 	input, err := cmd.StdinPipe()
 	if err == nil {
-		err = cmd.Start()
+		err = desktop.Start(cmd)
 	}
 	if err == nil {
 		w.input = input
