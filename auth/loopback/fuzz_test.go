@@ -2,6 +2,8 @@ package loopback
 
 import (
 	"bufio"
+	"context"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -30,7 +32,8 @@ func FuzzCallback(f *testing.F) {
 			admits: func(r *http.Request) bool { return r.URL.Query().Has("code") },
 			serve:  func(http.ResponseWriter, *http.Request) { entered = true },
 		})
-		tab.serve(w, r)
+		conn, _ := net.Pipe()
+		tab.serve(w, r.WithContext(context.WithValue(t.Context(), connKey{}, conn)))
 		query, _ := url.ParseQuery(r.URL.RawQuery)
 		awaited := r.Method == http.MethodGet && r.Host == tab.host && r.URL.Path == callbackPath && query.Get("state") == "SECRET" && query.Has("code")
 		if entered && !awaited || !entered && (w.Code < 400 || len(tab.doors) != 1 || w.Header().Get("Location") != "") {

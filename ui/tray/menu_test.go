@@ -2,6 +2,7 @@ package tray
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -21,8 +22,9 @@ func TestEachOf200SessionsCanBeEndedFromAMenuThatFitsTheScreen(t *testing.T) {
 	ends := map[string]bool{}
 	var walk func([]item)
 	walk = func(items []item) {
-		if len(items) > 25 {
-			t.Errorf("a menu has %d entries", len(items))
+		shown := slices.DeleteFunc(slices.Clone(items), func(it item) bool { return it.label == "" && !it.separator })
+		if len(shown) > 25 {
+			t.Errorf("a menu shows %d entries", len(shown))
 		}
 		for _, it := range items {
 			if it.request != nil && it.request.Order != nil && it.request.Order.Scope == state.OneSession {
