@@ -78,7 +78,7 @@ bench:
 
 soak:
 	@scripts/deps.sh demo
-	$(E2E) -v -run FaultCampaign -timeout 0 -runs $(RUNS) -seed $(SEED)
+	$(E2E) -v -run 'FaultCampaign|AnyOrderOfEvents' -timeout 0 -runs $(RUNS) -seed $(SEED)
 
 cluster:
 	@scripts/deps.sh bench

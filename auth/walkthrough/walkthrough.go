@@ -29,6 +29,7 @@ type History struct {
 
 // Conclude fills in the leftovers and the findings of a diagnosis that has the rest.
 func Conclude(d *state.Diagnosis, h History, apps []config.App) {
+	h.EndedAt = h.EndedAt.Truncate(time.Second) // as a receipt's time is
 	if r := h.Receipt; r != nil && (d.At.Sub(r.At) > recent || r.At.Before(h.EndedAt) || r.Scope == state.OneSession && r.Browser != state.BrowserOut) {
 		h.Receipt = nil
 	}

@@ -62,7 +62,7 @@ func (d *day) events() map[string]func() bool {
 	}
 	up, always := func() bool { return !d.down }, func() bool { return true }
 	return map[string]func() bool{
-		"use an app":     when(up, func() { d.forgetApps(); d.here = d.use(d.browser, lab.Alice, lab.Wiki) }),
+		"use an app":     when(up, d.useAnApp),
 		"use the laptop": when(up, func() { d.elsewhere = append(d.elsewhere, d.use(lab.NewDevice(lab.Laptop), lab.Alice, lab.Wiki)) }),
 		"sign in": when(func() bool { return !d.down && d.here != "" }, func() {
 			d.login(lab.Alice)
@@ -91,11 +91,14 @@ func (d *day) events() map[string]func() bool {
 	}
 }
 
-// forgetApps has the Wiki sign in again, unless the browser has a session.
-func (d *day) forgetApps() {
-	if d.here == "" {
-		d.forgetCookies()
+// useAnApp begins a session in the browser, unless it has one.
+func (d *day) useAnApp() {
+	if d.here != "" {
+		d.use(d.browser, lab.Alice, lab.Wiki)
+		return
 	}
+	d.forgetCookies()
+	d.here = d.use(d.browser, lab.Alice, lab.Wiki)
 }
 
 // allowed lists the states that claim no more than is true.
