@@ -112,6 +112,7 @@ func BenchmarkFleet(b *testing.B) {
 	watch("The next 60 s", func() { time.Sleep(time.Minute) })
 	requests := realm.Front.Requests()
 	cores := watch("At rest", func() { time.Sleep(time.Minute) })
+	equal(b, "Keycloak's CPU time was seen", cores > 0, true)
 	rate := float64(realm.Front.Requests()-requests) / 60
 	figure("Keycloak's CPU", "%.3f cores, %.1f ms a request", cores, 1000*cores/rate)
 	figure("So 10,000 desktops would cost", "%.0f requests/s and %.1f cores", rate*fleet/size, cores*fleet/size)

@@ -96,7 +96,7 @@ func BenchmarkClickToReceipt(b *testing.B) {
 		w.forgetCookies()
 		w.scene()
 	}
-	took := race(3, 7,
+	took := race(5, 11,
 		contender{"The account console, from its last click to the login form", func() time.Duration {
 			stage()
 			took := must(w.browser.(*lab.Chromium).TimeLastClick(w.Issuer+"/account/account-security/device-activity", "#refresh-page + button", "#modal-confirm"))(b)

@@ -36,13 +36,22 @@ func (p *Process) Usage() (u Usage) {
 	u.Switches = sum("/task/*/status", "ctxt_switches")
 	handles, _ := os.ReadDir(dir + "/fd")
 	u.Handles = len(handles)
-	stat, _ := os.ReadFile(dir + "/stat")
-	_, rest, _ := strings.Cut(string(stat), ") ")
-	if fields := strings.Fields(rest); len(fields) > 12 {
-		for _, ticks := range fields[11:13] { // user and system time, in hundredths of a second
-			n, _ := strconv.Atoi(ticks)
-			u.CPU += time.Duration(n) * 10 * time.Millisecond
+	u.CPU = groupCPU(p.PID())
+	return u
+}
+
+// groupCPU covers a process group, since Keycloak's Java is the child of a script.
+func groupCPU(leader int) (cpu time.Duration) {
+	paths, _ := filepath.Glob("/proc/[0-9]*/stat")
+	for _, path := range paths {
+		stat, _ := os.ReadFile(path)
+		_, rest, _ := strings.Cut(string(stat), ") ")
+		if fields := strings.Fields(rest); len(fields) > 12 && fields[2] == strconv.Itoa(leader) {
+			for _, ticks := range fields[11:13] { // user and system time, in hundredths of a second
+				n, _ := strconv.Atoi(ticks)
+				cpu += time.Duration(n) * 10 * time.Millisecond
+			}
 		}
 	}
-	return u
+	return cpu
 }
