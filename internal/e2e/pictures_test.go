@@ -67,7 +67,7 @@ func TestPictures(t *testing.T) {
 	w.agent("hanna", "manage-users")
 	w.use(lab.NewDevice(lab.Laptop), lab.Bob, lab.Wiki, lab.Mail)
 	w.use(lab.NewDevice(lab.Phone), lab.Bob, lab.Wiki, lab.Calendar)
-	run("xdotool", "mousemove", "--window", window, "360", "25", "sleep", "1", "click", "1", "sleep", "2", "type", "bob\n")
+	run("xdotool", "mousemove", "--window", window, "360", "25", "sleep", "1", "click", "1", "sleep", "2", "key", "b", "o", "b", "Return")
 	time.Sleep(5 * time.Second)
 	run("xdotool", "mousemove", "--window", window, "400", "685", "sleep", "1", "click", "1", "sleep", "0.5", "mousemove", "900", "1100")
 	take("helpdesk", "-window", window)

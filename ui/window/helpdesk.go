@@ -106,7 +106,8 @@ func (w *Window) caseActions(back *button) []fyne.CanvasObject {
 	req := state.Request{Verb: state.SignOutOther, User: d.Name, Order: &state.Order{Scope: state.Everywhere, UserID: d.Case.User.ID}}
 	confirm := w.button("confirm", "Sign them out", widget.DangerImportance, func() { w.consult(req, func(s state.State) { d.Receipt = s.Receipt }) })
 	return []fyne.CanvasObject{
-		text("Sign "+words.Account(*d.Case)+" out everywhere?", strong), text("Every session ends and every offline token stops. Unsaved work in their apps may be lost.", soft),
-		container.NewGridWithColumns(2, w.button("keep", "Cancel", widget.MediumImportance, ask(false)).large(), confirm.large()),
+		text("Sign "+words.Person(d.Case.User)+" out everywhere?", strong), text("Every session ends and every offline token stops. Unsaved work in their apps may be lost.", soft),
+		// Cancel takes the place of the button that asked, so a double click signs nobody out.
+		container.NewGridWithColumns(2, confirm.large(), w.button("keep", "Cancel", widget.MediumImportance, ask(false)).large()),
 	}
 }
