@@ -13,6 +13,7 @@ import (
 
 func (r *run) receipt() state.Receipt {
 	r.nameWhatMayBeLeft()
+	r.doubtTheBrowsersSession()
 	receipt := state.Receipt{
 		Result: state.Unconfirmed, Scope: r.Order.Scope, Browser: cmp.Or(r.Seen.Browser, state.BrowserNotChecked),
 		Sessions: []state.SessionResult{}, OfflineApps: append([]state.AppResult{}, r.Offline...),
@@ -85,6 +86,15 @@ func (r *run) nameWhatMayBeLeft() {
 				e.Session = s
 			}
 		}
+	}
+}
+
+// doubtTheBrowsersSession is for a crash that came before the browser's token was stored. That the
+// browser has since lost its session proves no end, but neither may the session be called alive.
+func (r *run) doubtTheBrowsersSession() {
+	e := r.find(r.Seen.BrowserSession)
+	if e != nil && e.Outcome == state.Alive && r.Seen.Browser == state.BrowserOut && !r.listed && len(r.keys) == 0 {
+		e.Outcome = state.Unknown
 	}
 }
 

@@ -107,13 +107,14 @@ func (w *world) stage(s story) (args, inScope []string, here string) {
 	here = w.use(w.browser, lab.Alice, lab.Dashboard)
 	if s.lapsed {
 		w.setClient(tokenLasts("1"))
-	}
-	if s.login {
-		w.login(lab.Alice)
-	}
-	if s.lapsed {
+		w.opener.TypeAs(lab.Alice)
+		exit := w.start("login").Wait()
+		w.opener.TypeAs("")
+		equal(w.t, "signed in, or lapsed already", exit == 0 || exit == 4, true)
 		w.setClient(tokenLasts("300"))
 		nextSecond()
+	} else if s.login {
+		w.login(lab.Alice)
 	}
 	args = []string{"logout", "--json", fmt.Sprint("--no-browser=", !s.browser)}
 	switch s.scope {
@@ -183,8 +184,9 @@ func (w *world) try(tr trial) (course string, requests int) {
 		if offline := must(w.OfflineClients(w.t.Context(), lab.Alice))(w.t); tr.scope == state.Everywhere && len(offline) > 0 {
 			wrong("the offline tokens of %v are left", offline)
 		}
-	// The only refresh token was spent on a reply that was lost, or this machine's session was ended while no reply came.
-	case (tr.lapsed || tr.lasts && !slices.Contains(w.sessions(lab.Alice), here)) && namesWhatIsLeft(receipt, left()):
+	// The only refresh token was spent on a reply that was lost. Or this machine's session was ended
+	// while no reply came, or the kill came after that and before the keyring had the browser's token.
+	case (tr.lapsed || (tr.lasts || exit == -1 && !tr.login) && !slices.Contains(w.sessions(lab.Alice), here)) && namesWhatIsLeft(receipt, left()):
 		course = "unconfirmed, with no token left to do it"
 	default:
 		wrong("it gave up, with %v alive: %v", left(), receipt.Problems)
