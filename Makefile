@@ -84,9 +84,10 @@ cluster:
 	@scripts/deps.sh bench
 	$(E2E) -v -tags cluster -run Cluster -timeout 30m
 
+# Left alone, Go spends up to a minute on shrinking each new input, and tries no others meanwhile.
 fuzz:
 	@set -e; grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' auth internal | while IFS=': ' read -r file _ target; do \
-		echo "$$target"; go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) "./$$(dirname "$$file")"; done
+		echo "$$target"; go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 50x "./$$(dirname "$$file")"; done
 
 pictures:
 	@scripts/deps.sh bench
