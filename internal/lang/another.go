@@ -11,7 +11,7 @@ import (
 func Into(tag, folder string) func(english string) string {
 	wanted := language.Make(tag)
 	s := &speech{tag: wanted, patterns: sync.OnceValue(readPatterns)}
-	s.localizer, _ = load(wanted, filesFor(wanted, listFiles(folder)))
+	s.translations, _ = load(wanted, filesFor(wanted, listFiles(folder)))
 	return func(english string) string {
 		r := reader{speech: s, seen: map[string]reading{}}
 		return r.read(english).text

@@ -104,7 +104,7 @@ func isSameWriting(a, b language.Tag) bool {
 }
 
 // load gives nil if there is nothing to look up.
-func load(tag language.Tag, files []file) (*i18n.Localizer, error) {
+func load(tag language.Tag, files []file) (*translations, error) {
 	var messages []*i18n.Message
 	var firstErr error
 	for _, f := range files {
@@ -120,13 +120,12 @@ func load(tag language.Tag, files []file) (*i18n.Localizer, error) {
 	if len(messages) == 0 {
 		return nil, firstErr
 	}
-	bundle := i18n.NewBundle(tag)
-	err := bundle.AddMessages(tag, messages...)
+	loaded, err := newTranslations(tag, messages)
 	if err != nil {
 		last := files[len(files)-1]
 		return nil, FileError{filepath.Join(last.folder, last.name), Error("the plural rules of its language are not known")}
 	}
-	return i18n.NewLocalizer(bundle, tag.String()), firstErr
+	return loaded, firstErr
 }
 
 // messages leaves out those that are not translated yet, and those whose arguments are wrong. It reports the first of the latter.

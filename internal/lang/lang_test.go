@@ -55,6 +55,15 @@ func TestPluralsFollowTheLanguagesOwnRules(t *testing.T) {
 	}
 }
 
+func TestACorrectionMayAddPluralFormsOrTakeThemAway(t *testing.T) {
+	_ = speak(t, "sv-FI", map[string]string{
+		"sv.json":    `{"{count} pears": "päron", "{count} apples": {"one": "ett äpple", "other": "äpplen"}}`,
+		"sv-FI.json": `{"{count} pears": {"one": "ett päron", "other": "flera päron"}, "{count} apples": "frukt"}`,
+	})
+	equal(t, Plural(1, "{count} pear", "{count} pears"), "ett päron")
+	equal(t, Plural(1, "{count} apple", "{count} apples"), "frukt")
+}
+
 func TestTheNearestCatalogueIsTaken(t *testing.T) {
 	files := map[string]string{
 		"sv.json": `{"A": "sv", "B": "sv"}`, "sv-FI.json": `{"A": "sv-FI"}`, "nb_NO.JSON": `{"A": "nb-NO"}`,

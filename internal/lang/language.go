@@ -1,13 +1,12 @@
 package lang
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 
-	"github.com/nicksnyder/go-i18n/v2/i18n"
-	"github.com/nicksnyder/go-i18n/v2/i18n/template"
 	"golang.org/x/text/language"
 )
 
@@ -20,8 +19,8 @@ type speech struct {
 	// wanted are the person's languages, the best first. tag is the first that has a catalogue.
 	wanted []language.Tag
 	tag    language.Tag
-	// localizer is nil for English, unless an administrator has corrected that.
-	localizer *i18n.Localizer
+	// translations is nil for English, unless an administrator has corrected that.
+	translations *translations
 	// passedOver is the error that Use gave.
 	passedOver error
 	// patterns are read only once there is a problem to show.
@@ -48,7 +47,7 @@ func Use(wanted, folder string) (changed bool, err error) {
 		fitting := filesFor(tag, files)
 		if len(fitting) > 0 {
 			next.tag = fitting[len(fitting)-1].tag
-			next.localizer, err = load(next.tag, fitting)
+			next.translations, err = load(next.tag, fitting)
 			next.passedOver = err
 			break
 		}
@@ -143,13 +142,8 @@ func spellings(tag language.Tag) []string {
 
 // lookUp gives the translation of the message with that id, in the form for count if that is not nil.
 func (s *speech) lookUp(id string, count any, english string) string {
-	if s == nil || s.localizer == nil {
+	if s == nil || s.translations == nil {
 		return english
 	}
-	// A catalogue is text, and never a program: Fill puts the arguments in.
-	translated, _ := s.localizer.Localize(&i18n.LocalizeConfig{MessageID: id, PluralCount: count, TemplateParser: template.IdentityParser{}})
-	if translated == "" {
-		return english
-	}
-	return translated
+	return cmp.Or(s.translations.find(id, count), english)
 }

@@ -22,7 +22,7 @@ const mostJoints = 16
 // messages in a row, joined as sentences or as an error's causes are.
 func Translate(english string) string {
 	s := inUse.Load()
-	if s == nil || s.localizer == nil {
+	if s == nil || s.translations == nil {
 		return english
 	}
 	r := reader{speech: s, seen: map[string]reading{}}
