@@ -13,6 +13,7 @@ import (
 
 	"signoff/internal/browsers"
 	"signoff/internal/channel"
+	"signoff/internal/desktop"
 	"signoff/internal/statefile"
 )
 
@@ -32,6 +33,8 @@ type Host struct {
 	Launch browsers.Launch
 	// Realm reads the settings. Its issuer is "" if they name none.
 	Realm func() Realm
+	// SettingsFiles are those that Realm reads.
+	SettingsFiles []string
 	// Report is called in a goroutine of its own.
 	Report func(ctx context.Context, profileID string, news News)
 }
@@ -166,17 +169,40 @@ func (h *hosting) relay(ctx context.Context, c *channel.Channel) {
 
 func (h *hosting) doChores(ctx context.Context) {
 	for first := true; ctx.Err() == nil; first = false {
+		unchanged, stopWatching := desktop.UntilChange(ctx, h.choreFiles()...)
 		h.followSettings(ctx)
 		h.clearIfMarked(ctx)
 		h.locate()
 		if first {
 			h.report(ctx, Started)
 		}
+		finished := time.Now()
+		if !h.hasChoresLeft() {
+			<-unchanged.Done()
+		}
+		stopWatching()
+		// The rounds keep their beat. Only those with nothing to do are slept through.
 		select {
-		case <-time.After(choreInterval):
+		case <-time.After(choreInterval - time.Since(finished)%choreInterval):
 		case <-ctx.Done():
 		}
 	}
+}
+
+// choreFiles are those whose change may bring a chore.
+func (h *hosting) choreFiles() []string {
+	mark := Marks{h.Home.StateDir}.path(h.current().ID)
+	return append([]string{mark}, h.SettingsFiles...)
+}
+
+// hasChoresLeft is also true of settings that name no realm: their fault may lie in a file that is not watched.
+func (h *hosting) hasChoresLeft() bool {
+	realm := h.Realm()
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	followsSettings := realm.Issuer != "" && reflect.DeepEqual(realm, h.watching)
+	isMarked := Marks{h.Home.StateDir}.Has(h.record.ID)
+	return !followsSettings || isMarked || h.record.Dir == ""
 }
 
 // followSettings reports whether they name a realm.

@@ -116,6 +116,14 @@ func FlagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
 
 func envName(key string) string { return "SIGNOFF_" + strings.ToUpper(key) }
 
+// Files lists those that Load reads, whether or not they are there.
+func (l Loader) Files() []string {
+	if l.MachineDir == "" {
+		return []string{l.UserFile}
+	}
+	return []string{l.UserFile, filepath.Join(l.MachineDir, "policy.toml"), filepath.Join(l.MachineDir, "config.toml")}
+}
+
 // machineLayers are the OS's own store, then the file, for the policy or the machine defaults.
 func (l Loader) machineLayers(source Source, name string) ([]layer, error) {
 	var native, file layer

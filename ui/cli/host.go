@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -33,7 +34,13 @@ func runHost(ctx context.Context, launch browsers.Launch, stdout, stderr io.Writ
 	desktop.Economise()
 	profile, err := currentProfile()
 	if err == nil {
-		host := companion.Host{Home: companionsOf(profile), Launch: launch, Realm: realmInSettings, Report: report}
+		host := companion.Host{
+			Home:          companionsOf(profile),
+			Launch:        launch,
+			Realm:         realmInSettings,
+			SettingsFiles: config.NewLoader(nil).Files(),
+			Report:        report,
+		}
 		err = host.Run(ctx, os.Stdin, stdout)
 	}
 	if err != nil {
@@ -52,6 +59,7 @@ func realmInSettings() companion.Realm {
 }
 
 func report(ctx context.Context, profileID string, news companion.News) {
+	defer debug.FreeOSMemory() // with no tray, a whole engine has run
 	for range reportTries {
 		err := reportOnce(ctx, state.Request{Verb: state.BrowserNews, News: string(news), Profile: profileID})
 		if news != companion.SignedIn || !problem.Is(err, problem.Pending) {
