@@ -27,43 +27,81 @@ func restingWorld(b *testing.B, settings string) *world {
 	return w
 }
 
-func BenchmarkTrayAtRest(b *testing.B) {
-	const span = 5 * time.Minute
-	plain, shared := restingWorld(b, ""), restingWorld(b, "shared_machine = true\nidle_after = '1h'")
-	names := []string{"krb5-auth-dialog", "Signoff", "Signoff on a shared machine, watching for idle time"}
-	programs := []*lab.Process{must(plain.machine.Start("", "krb5-auth-dialog"))(b), plain.startTray().process, shared.startTray().process}
-	time.Sleep(15 * time.Second)
-	var before []lab.Usage
-	for i, p := range programs {
-		if before = append(before, p.Usage()); before[i].Resident == 0 {
-			b.Fatalf("%s has ended: %s", names[i], &p.Stderr)
-		}
+// addCompanion starts Chromium with the companion, and gives the id of its host's process.
+func (w *world) addCompanion() (host int) {
+	system := must(w.machine.NewSystem())(w.t)
+	w.t.Cleanup(system.Close)
+	check(w.t, system.InstallCompanion(w.t.Context(), builtSignoff()))
+	browser := companionWorld{world: w, system: system}.startBrowser(lab.BrowserOptions{Kind: lab.RealChromium})
+	return must(lab.ChildRunning(browser.PID(), builtSignoff()))(w.t)
+}
+
+// rester is a process that is measured while nothing happens.
+type rester struct {
+	name string
+	pid  int
+	// resident and private are the highest that were seen. switches is for a second.
+	resident, private int
+	switches          float64
+}
+
+func measureRest(b *testing.B, span time.Duration, all ...*rester) {
+	before := map[*rester]lab.Usage{}
+	for _, r := range all {
+		before[r] = lab.UsageOf(r.pid)
 	}
-	requests, polls, most := plain.Front.Requests(), plain.Front.Polls(), make([]int, len(programs))
 	for end := time.Now().Add(span); time.Now().Before(end); time.Sleep(5 * time.Second) {
-		for i, p := range programs {
-			most[i] = max(most[i], p.Usage().Resident)
+		for _, r := range all {
+			now := lab.UsageOf(r.pid)
+			if now.Resident == 0 {
+				b.Fatalf("%s has ended", r.name)
+			}
+			r.resident = max(r.resident, now.Resident)
+			r.private = max(r.private, now.Private)
 		}
 	}
-	light, still := true, true
-	for i, p := range programs {
-		now := p.Usage()
-		equal(b, names[i]+" still runs", now.Resident > 0, true)
-		switches := float64(now.Switches-before[i].Switches) / span.Seconds()
-		figure(names[i], "at most %.1f MB resident (%.1f private), %.2f context switches/s, %s of CPU", megabytes(most[i]), megabytes(now.Private), switches, now.CPU-before[i].CPU)
-		light, still = light && (i == 0 || most[i] <= 16e6), still && (i == 0 || switches <= 2)
+	for _, r := range all {
+		switches := lab.UsageOf(r.pid).Switches - before[r].Switches
+		r.switches = float64(switches) / span.Seconds()
+		figure(r.name, "at most %.1f MB resident and %.2f private; %d context switches, %.2f a second", megabytes(r.resident), megabytes(r.private), switches, r.switches)
 	}
-	target("at most 16 MB", light)
-	target("at most 2 context switches/s", still)
-	requests, polls = plain.Front.Requests()-requests, plain.Front.Polls()-polls
+}
+
+func BenchmarkAtRest(b *testing.B) {
+	english := restingWorld(b, "")
+	german := restingWorld(b, "language = 'de'")
+	shared := restingWorld(b, "shared_machine = true\nidle_after = '1h'")
+	trayless := restingWorld(b, "")
+	baseline := &rester{name: "krb5-auth-dialog", pid: must(english.machine.Start("", "krb5-auth-dialog"))(b).PID()}
+	plainTray := &rester{name: "The tray in English, with no companion", pid: english.startTray().process.PID()}
+	sharedTray := &rester{name: "The same on a shared machine, watching for idle time", pid: shared.startTray().process.PID()}
+	menu := german.startTray()
+	menu.await("Signoff beenden")
+	tray := &rester{name: "The tray in German, with a companion", pid: menu.process.PID()}
+	host := &rester{name: "That companion's host", pid: german.addCompanion()}
+	loneHost := &rester{name: "A host with no tray", pid: trayless.addCompanion()}
+	time.Sleep(15 * time.Second)
+
+	requests, polls := german.Front.Requests(), german.Front.Polls()
+	measureRest(b, 5*time.Minute, baseline, tray, plainTray, sharedTray, host, loneHost)
+	requests, polls = german.Front.Requests()-requests, german.Front.Polls()-polls
+
+	resident := float64(tray.resident) / float64(baseline.resident)
+	private := float64(tray.private) / float64(baseline.private)
+	figure("The tray in German against krb5-auth-dialog", "%.2f of its resident memory, %.2f of its private", resident, private)
+	target("at most 0.59 of its resident memory", resident <= 0.59)
+	target("at most 0.9 of its private memory", private <= 0.9)
+	target("at most 2 context switches/s in a tray", max(tray.switches, plainTray.switches, sharedTray.switches) <= 2)
+	target("at most 3 MB private in a host", max(host.private, loneHost.private) <= 3e6)
+	target("no wake-ups in a host", host.switches+loneHost.switches == 0)
 	figure("Requests and polls", "%d and %d", requests, polls)
 	target("one request for an unchanged poll", requests == polls)
-	equal(b, "state", plain.phase(), state.SignedIn)
+	equal(b, "state", german.phase(), state.SignedIn)
 
-	plain.signoff(0, "event", "lock")
-	requests = plain.Front.Requests()
+	english.signoff(0, "event", "lock")
+	requests = english.Front.Requests()
 	time.Sleep(70 * time.Second)
-	target("no request in 70 s while locked", plain.Front.Requests() == requests)
+	target("no request in 70 s while locked", english.Front.Requests() == requests)
 }
 
 var goroutineLine = regexp.MustCompile(`(?m)^goroutine [1-9]\d* `)

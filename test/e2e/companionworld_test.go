@@ -18,7 +18,7 @@ type companionWorld struct {
 	system *lab.System
 }
 
-func newCompanionWorld(t *testing.T, s setup, settings string) companionWorld {
+func newCompanionWorld(t testing.TB, s setup, settings string) companionWorld {
 	t.Helper()
 	w := companionWorld{world: newWorld(t, s)}
 	w.configure(settings)

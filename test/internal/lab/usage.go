@@ -19,8 +19,11 @@ type Usage struct {
 }
 
 // Usage reads it from /proc.
-func (p *Process) Usage() (u Usage) {
-	dir := fmt.Sprint("/proc/", p.PID())
+func (p *Process) Usage() Usage { return UsageOf(p.PID()) }
+
+// UsageOf is for any process. It has CPU time only if that leads a process group.
+func UsageOf(pid int) (u Usage) {
+	dir := fmt.Sprint("/proc/", pid)
 	sum := func(files, field string) (total int) {
 		paths, _ := filepath.Glob(dir + files)
 		for _, path := range paths {
@@ -36,7 +39,7 @@ func (p *Process) Usage() (u Usage) {
 	u.Switches = sum("/task/*/status", "ctxt_switches")
 	handles, _ := os.ReadDir(dir + "/fd")
 	u.Handles = len(handles)
-	u.CPU = groupCPU(p.PID())
+	u.CPU = groupCPU(pid)
 	return u
 }
 
@@ -54,4 +57,18 @@ func groupCPU(leader int) (cpu time.Duration) {
 		}
 	}
 	return cpu
+}
+
+// ChildRunning finds the child of a process that runs a program.
+func ChildRunning(parent int, program string) (pid int, err error) {
+	statuses, _ := filepath.Glob("/proc/[0-9]*/status")
+	for _, path := range statuses {
+		dir := filepath.Dir(path)
+		status, _ := os.ReadFile(path)
+		runs, _ := os.Readlink(filepath.Join(dir, "exe"))
+		if runs == program && strings.Contains(string(status), fmt.Sprintf("\nPPid:\t%d\n", parent)) {
+			return strconv.Atoi(filepath.Base(dir))
+		}
+	}
+	return 0, fmt.Errorf("no child of process %d runs %s", parent, program)
 }
