@@ -13,12 +13,17 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"signoff/auth/engine"
 	"signoff/auth/state"
 	"signoff/internal/config"
 	"signoff/test/internal/lab"
 	"signoff/ui/pages"
 )
+
+// usualInterval is the default of poll_interval.
+const usualInterval = 30 * time.Second
 
 type memoryKeyring struct{ entries sync.Map }
 
@@ -34,31 +39,93 @@ func (k *memoryKeyring) Set(name, secret string) error {
 
 func (k *memoryKeyring) Delete(name string) error { return k.Set(name, "") }
 
-// signedInEngines signs each member in on a desktop and a phone, and returns an engine for each that has yet to start.
-func signedInEngines(b *testing.B, realm *lab.Realm, n int) (engines []*engine.Engine) {
-	for i := range n {
-		browser := lab.NewDevice(lab.Desk)
-		must(realm.Use(b.Context(), lab.NewDevice(lab.Phone), lab.Member(i), lab.Wiki))(b)
-		options := engine.Options{
-			Loader:   config.Loader{UserFile: os.DevNull, Flags: map[string]string{"issuer": realm.Issuer}, Getenv: func(string) string { return "" }},
-			StateDir: b.TempDir(), Keyring: &memoryKeyring{}, Render: pages.Render,
-			Launch: func(_, address string) error {
-				_, err := browser.Open(b.Context(), address, lab.Member(i))
-				return err
-			},
-		}
-		first := engine.New(options)
-		must(first.Do(b.Context(), state.Request{Verb: state.SignIn}, nil))(b)
-		first.Close()
-		engines = append(engines, engine.New(options))
+// signedInEngine signs a person in on a desktop and a phone, and returns an engine that has yet to start.
+func signedInEngine(ctx context.Context, realm *lab.Realm, person, stateDir string) (*engine.Engine, error) {
+	_, err := realm.Use(ctx, lab.NewDevice(lab.Phone), person, lab.Wiki)
+	if err != nil {
+		return nil, err
 	}
+	browser := lab.NewDevice(lab.Desk)
+	options := engine.Options{
+		Loader:   config.Loader{UserFile: os.DevNull, Flags: map[string]string{"issuer": realm.Issuer}, Getenv: func(string) string { return "" }},
+		StateDir: stateDir, Keyring: &memoryKeyring{}, Render: pages.Render,
+		Launch: func(_, address string) error {
+			_, err := browser.Open(ctx, address, person)
+			return err
+		},
+	}
+	first := engine.New(options)
+	defer first.Close()
+	_, err = first.Do(ctx, state.Request{Verb: state.SignIn}, nil)
+	return engine.New(options), err
+}
+
+// signedInEngines has one for each member of the realm's crowd.
+func signedInEngines(b *testing.B, realm *lab.Realm, n int) []*engine.Engine {
+	engines := make([]*engine.Engine, n)
+	group, ctx := errgroup.WithContext(b.Context())
+	group.SetLimit(4)
+	for i := range n {
+		stateDir := b.TempDir()
+		group.Go(func() (err error) {
+			engines[i], err = signedInEngine(ctx, realm, lab.Member(i), stateDir)
+			return err
+		})
+	}
+	check(b, group.Wait())
 	return engines
 }
 
+// compareRequests gives Keycloak's CPU time for what a monitor could ask, back to back and in turns.
+// It also has Java compile that work, as a server does in its first minutes with a fleet.
+func compareRequests(b *testing.B, realm *lab.Realm) {
+	const warmUp, rounds = 1, 3
+	paths := []string{"/account/sessions/devices", "/account/sessions", "/protocol/openid-connect/userinfo"}
+	grants := slices.Collect(slices.Chunk(realm.Front.Tokens(), 3)) // each begins with its access token
+	costs := map[string][]time.Duration{}
+	for range warmUp + rounds {
+		for _, path := range paths {
+			before := realm.Server.Process().Usage().CPU
+			for _, grant := range grants {
+				equal(b, path, must(realm.AskAsPerson(b.Context(), path, grant[0]))(b).Status, http.StatusOK)
+			}
+			took := realm.Server.Process().Usage().CPU - before
+			costs[path] = append(costs[path], took/time.Duration(len(grants)))
+		}
+	}
+	for _, path := range paths {
+		counted := slices.Sorted(slices.Values(costs[path][warmUp:]))
+		figure("Keycloak's CPU for "+path, "%v (%v to %v)", counted[rounds/2], counted[0], counted[rounds-1])
+	}
+}
+
+// timeToNotice signs each desktop's person in on a laptop, spread over one interval. It gives the times until their desktops show it, sorted.
+func timeToNotice(b *testing.B, realm *lab.Realm, engines []*engine.Engine) []time.Duration {
+	times := make([]time.Duration, len(engines))
+	var group errgroup.Group
+	for i, e := range engines {
+		time.Sleep(usualInterval / time.Duration(len(engines)))
+		group.Go(func() error {
+			_, err := realm.Use(b.Context(), lab.NewDevice(lab.Laptop), lab.Member(i), lab.Wiki)
+			if err != nil {
+				return err
+			}
+			signedIn := time.Now()
+			err = lab.Await(b.Context(), "the new session", func() bool { return len(e.State().Sessions) == 3 })
+			times[i] = time.Since(signedIn)
+			return err
+		})
+	}
+	check(b, group.Wait())
+	slices.Sort(times)
+	return times
+}
+
 func BenchmarkFleet(b *testing.B) {
-	const size, fleet = 500, 10000
+	const size, fleet = 2000, 10000
 	realm := newRealm(b, setup{realm: lab.RealmOptions{Crowd: size, Signoff: tokenLasts("1860")}})
 	engines := signedInEngines(b, realm, size)
+	compareRequests(b, realm)
 	var mu sync.Mutex
 	var polls []time.Time
 	var down atomic.Bool
@@ -97,23 +164,34 @@ func BenchmarkFleet(b *testing.B) {
 	var running sync.WaitGroup
 	defer running.Wait()
 	defer stop()
-	watch("500 monitors start together, until all have a list", func() {
+	watch("2,000 monitors start together, until all have a list", func() {
 		for _, e := range engines {
 			running.Go(func() { e.Monitor(ctx) })
 		}
 		await(b, "the first lists", all(state.SignedIn))
 	})
 	watch("The next 30 s", func() { time.Sleep(30 * time.Second) })
-	down.Store(true)
-	await(b, "the outage to be noticed", all(state.Unreachable))
-	down.Store(false)
-	polls = nil
-	watch("After an outage, until all have a list again", func() { await(b, "the return", all(state.SignedIn)) })
-	watch("The next 60 s", func() { time.Sleep(time.Minute) })
 	requests := realm.Front.Requests()
 	cores := watch("At rest", func() { time.Sleep(time.Minute) })
 	equal(b, "Keycloak's CPU time was seen", cores > 0, true)
 	rate := float64(realm.Front.Requests()-requests) / 60
 	figure("Keycloak's CPU", "%.3f cores, %.1f ms a request", cores, 1000*cores/rate)
-	figure("So 10,000 desktops would cost", "%.0f requests/s and %.1f cores", rate*fleet/size, cores*fleet/size)
+	figure("So 10,000 desktops would cost", "%.0f requests/s and %.2f cores", rate*fleet/size, cores*fleet/size)
+	target("at most 1 core for 10,000 desktops", cores*fleet/size <= 1)
+
+	times := timeToNotice(b, realm, engines[:200])
+	slowest := times[len(times)-1]
+	figure("A new session shows after", "%.1f s (%.1f to %.1f)", times[len(times)/2].Seconds(), times[0].Seconds(), slowest.Seconds())
+	target("no later than one interval and its jitter of a tenth", slowest <= usualInterval+usualInterval/10)
+
+	down.Store(true)
+	await(b, "the outage to be noticed", all(state.Unreachable))
+	down.Store(false)
+	polls = nil
+	watch("After an outage, until all have a list again", func() { await(b, "the return", all(state.SignedIn)) })
+
+	stop()
+	running.Wait()
+	idle := watch("With no desktop", func() { time.Sleep(15 * time.Second) })
+	figure("Keycloak's CPU with no desktop", "%.3f cores", idle)
 }

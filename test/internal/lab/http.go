@@ -61,6 +61,12 @@ func (r *Realm) BulkSignOut(ctx context.Context, accessToken string) (Page, erro
 	return fetch(ctx, plainClient, http.MethodDelete, r.Issuer+"/account/sessions?current=true", header, "")
 }
 
+// AskAsPerson is a GET below the realm's address, with an access token.
+func (r *Realm) AskAsPerson(ctx context.Context, path, accessToken string) (Page, error) {
+	header := http.Header{"Authorization": {"Bearer " + accessToken}, "Accept": {"application/json"}}
+	return fetch(ctx, plainClient, http.MethodGet, r.Issuer+path, header, "")
+}
+
 // site is an HTTP server on a free loopback port.
 type site struct {
 	*http.Server
