@@ -1,7 +1,6 @@
 // Command signoff is the tray and the command line.
 //
-// Nearly all of its file is resident while the tray runs, so build.flags makes
-// that small: no HTTP/2, which it never speaks, no inlining, and less padding.
+// Most of its file is resident while the tray runs, so build.flags makes that smaller by turning inlining off.
 package main
 
 import (
