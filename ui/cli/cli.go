@@ -40,7 +40,8 @@ type app struct {
 	flags map[string]string
 	// viaTray means that the tray did the work.
 	viaTray bool
-	exit    int
+	// command is the one that the arguments have chosen. It is nil if they only asked for help or the version.
+	command func() int
 	// own is the engine of a command that found no tray.
 	own *engine.Engine
 	// openBrowser and keyring are the OS's, for that engine.
@@ -69,17 +70,26 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 
 func (a *app) execute(ctx context.Context, args []string) int {
 	a.chooseLanguage(args)
-	root := a.rootCommand()
 	defer a.close()
+	err := a.parse(ctx, args)
+	if err != nil {
+		a.json = a.json || asksForJSON(args)
+		return a.fail(usageProblem(err, args))
+	}
+	if a.command == nil {
+		return exitDone
+	}
+	return a.command()
+}
+
+// parse chooses the command and leaves it to be run, so that a tray does not keep every command's flags and help in memory.
+func (a *app) parse(ctx context.Context, args []string) error {
+	root := a.rootCommand()
 	wordHelp(root)
 	root.SetArgs(joinSwitches(args))
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	if err := root.ExecuteContext(ctx); err != nil { // commands report their own errors, so this is the parser's
-		a.json = a.json || asksForJSON(args)
-		return a.fail(usageProblem(err, args))
-	}
-	return a.exit
+	return root.ExecuteContext(ctx)
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -128,7 +138,10 @@ func settingHelp(setting config.Setting) string {
 }
 
 func (a *app) run(command func(context.Context, []string) int) func(*cobra.Command, []string) {
-	return func(cmd *cobra.Command, args []string) { a.exit = command(cmd.Context(), args) }
+	return func(cmd *cobra.Command, args []string) {
+		ctx := cmd.Context()
+		a.command = func() int { return command(ctx, args) }
+	}
 }
 
 func (a *app) loader() config.Loader { return config.NewLoader(a.flags) }
