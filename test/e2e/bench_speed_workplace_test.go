@@ -37,8 +37,18 @@ func (p *workplace) openApps(addresses []string) {
 	check(p.t, p.chromium.DetachFromTabs(p.t.Context()))
 }
 
-// comeToRest stands for a person's pause before a click.
-func comeToRest() { time.Sleep(time.Second) }
+// comeToRest stands for a person's pause before a click. It lasts until the machine is nearly idle, or for ten
+// seconds, since Java goes on compiling after the work that set a round up, and would take a core from it.
+func comeToRest() {
+	const span = 500 * time.Millisecond
+	for range 20 {
+		before := lab.MachineCPU()
+		time.Sleep(span)
+		if lab.MachineCPU()-before < span/5 {
+			return
+		}
+	}
+}
 
 // shownAt is when the browser had read the tab's page.
 func (p *workplace) shownAt(tab string) time.Time {

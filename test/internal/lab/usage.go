@@ -72,3 +72,11 @@ func ChildRunning(parent int, program string) (pid int, err error) {
 	}
 	return 0, fmt.Errorf("no child of process %d runs %s", parent, program)
 }
+
+// MachineCPU is the time that all programs have used since the machine started.
+func MachineCPU() time.Duration {
+	stat, _ := os.ReadFile("/proc/stat")
+	var user, nice, system int // in hundredths of a second
+	_, _ = fmt.Sscanf(string(stat), "cpu %d %d %d", &user, &nice, &system)
+	return time.Duration(user+nice+system) * 10 * time.Millisecond
+}
