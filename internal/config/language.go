@@ -31,8 +31,7 @@ var languageNames = map[string]string{
 // languageTag takes a tag, a locale such as de_DE.UTF-8, or a name. A language with no catalogue is
 // allowed: Keycloak's pages may have it.
 func languageTag(value string) (string, error) {
-	locale, _, _ := strings.Cut(value, ".")
-	locale, _, _ = strings.Cut(locale, "@")
+	locale := lang.BareLocale(value)
 	named, isName := languageNames[strings.ToLower(locale)]
 	if isName {
 		return named, nil
@@ -62,17 +61,15 @@ func LanguageDir(entries []Entry) string {
 }
 
 // Speak has this process use the language that the entries name, or with no entries the OS's. It is cheap
-// when nothing has changed. An error is of a catalogue that was passed over, and is given only at a change.
-func Speak(entries []Entry) (changed bool, err error) {
+// when nothing has changed.
+func Speak(entries []Entry) (changed bool) {
 	wanted := cmp.Or(entryValue(entries, "language"), lang.System)
-	changed, err = lang.Use(wanted, LanguageDir(entries))
-	return changed, catalogueError(err)
+	return lang.Use(wanted, LanguageDir(entries))
 }
 
-// LanguageFault is the error that [Speak] gave for the language in use, whoever called it.
-func LanguageFault() error { return catalogueError(lang.PassedOver()) }
-
-func catalogueError(err error) error {
+// LanguageFault names a catalogue of the language in use that was passed over.
+func LanguageFault() error {
+	err := lang.PassedOver()
 	passedOver, isFile := errors.AsType[lang.FileError](err)
 	if isFile {
 		return newError(BadLanguageFile, passedOver.File, passedOver.Cause)

@@ -68,7 +68,7 @@ func TestNoOtherAnswerBeginsAsSafeToLeaveDoesInAnyLanguage(t *testing.T) {
 
 func TestEnglishReadsNoCatalogue(t *testing.T) {
 	_ = speak(t, "en_GB.UTF-8", nil)
-	if inUse.Load().localizer != nil {
+	if inUse.Load().translations != nil {
 		t.Error("one is in memory")
 	}
 }

@@ -19,9 +19,9 @@ func TestAPipeWithACataloguesNameIsPassedOver(t *testing.T) {
 	}
 	t.Cleanup(func() { inUse.Store(nil) })
 
-	_, err = Use("de", folder)
+	Use("de", folder)
 
-	equal(t, fmt.Sprint(err), pipe+": it is not a file")
+	equal(t, fmt.Sprint(PassedOver()), pipe+": it is not a file")
 	equal(t, Text("Sessions"), "Sitzungen")
 }
 

@@ -22,8 +22,8 @@ func speak(t *testing.T, wanted string, files map[string]string) error {
 		}
 	}
 	t.Cleanup(func() { inUse.Store(nil) })
-	_, err := Use(wanted, folder)
-	return err
+	Use(wanted, folder)
+	return PassedOver()
 }
 
 func equal(t *testing.T, got, want string) {

@@ -21,7 +21,7 @@ type speech struct {
 	tag    language.Tag
 	// translations is nil for English, unless an administrator has corrected that.
 	translations *translations
-	// passedOver is the error that Use gave.
+	// passedOver is the first fault in its catalogues.
 	passedOver error
 	// patterns are read only once there is a problem to show.
 	patterns func() []pattern
@@ -34,26 +34,26 @@ var inUse atomic.Pointer[speech]
 // Use makes a language the whole process's, and lets go of the one before. The language is a tag such as de or
 // pt-BR, or [System]. The folder may hold an administrator's catalogues, which go before the built-in ones.
 //
-// It does nothing if both are as they were. An error names what was passed over; the rest is in use.
-func Use(wanted, folder string) (changed bool, err error) {
-	next := &speech{choice: choice{wanted, folder}, tag: language.English, patterns: sync.OnceValue(readPatterns)}
+// It does nothing if both are as they were. [PassedOver] names a catalogue that has a fault; the rest is in use.
+func Use(wanted, folder string) (changed bool) {
+	chosen := choice{wanted, folder}
 	before := inUse.Load()
-	if before != nil && before.choice == next.choice {
-		return false, nil
+	if before != nil && before.choice == chosen {
+		return false
 	}
+	next := &speech{choice: chosen, tag: language.English, patterns: sync.OnceValue(readPatterns)}
 	next.wanted = wantedTags(wanted)
 	files := listFiles(folder)
 	for _, tag := range append(slices.Clip(next.wanted), language.English) {
 		fitting := filesFor(tag, files)
 		if len(fitting) > 0 {
 			next.tag = fitting[len(fitting)-1].tag
-			next.translations, err = load(next.tag, fitting)
-			next.passedOver = err
+			next.translations, next.passedOver = load(next.tag, fitting)
 			break
 		}
 	}
 	inUse.Store(next)
-	return true, err
+	return true
 }
 
 // UseEnglish is for a process whose words go into JSON. It leaves [Wanted] as it is, and lasts until the next [Use].
@@ -81,17 +81,23 @@ func wantedTags(wanted string) []language.Tag {
 	return tags
 }
 
-// parseLocale also takes a POSIX locale, such as de_DE.UTF-8 or de_DE@euro.
-func parseLocale(name string) (language.Tag, error) {
+// BareLocale leaves out a POSIX locale's character set and modifier, as in de_DE.UTF-8 or de_DE@euro.
+func BareLocale(name string) string {
 	name, _, _ = strings.Cut(name, ".")
 	name, _, _ = strings.Cut(name, "@")
+	return name
+}
+
+// parseLocale takes a tag or a POSIX locale.
+func parseLocale(name string) (language.Tag, error) {
+	name = BareLocale(name)
 	if name == "C" || name == "POSIX" {
 		return language.English, nil
 	}
 	return language.Parse(name)
 }
 
-// PassedOver is the error that [Use] gave for the language in use.
+// PassedOver is the first fault in the catalogues of the language in use.
 func PassedOver() error {
 	s := inUse.Load()
 	if s == nil {

@@ -58,8 +58,9 @@ func (p product) languages() []language.Tag {
 
 // inLanguage goes back to English afterwards, for the manual page and the examples.
 func (p product) inLanguage(tag language.Tag, do func()) error {
-	defer func() { _, _ = lang.Use(language.English.String(), "") }() // English has no file to fail
-	_, err := lang.Use(tag.String(), p.catalogues)
+	defer lang.Use(language.English.String(), "")
+	lang.Use(tag.String(), p.catalogues)
+	err := lang.PassedOver()
 	if err != nil {
 		return err
 	}

@@ -14,14 +14,15 @@ import (
 // chooseLanguage comes before the parser, whose help and errors need it. A catalogue that is passed over stops nothing.
 func (a *app) chooseLanguage(args []string) {
 	flags := languageFlags(args)
-	_, err := config.Speak(config.NewLoader(flags).LanguageEntries())
+	config.Speak(config.NewLoader(flags).LanguageEntries())
+	fault := config.LanguageFault()
 	switch {
 	case asksForJSON(args): // some of what is worded for people goes into JSON
 		lang.UseEnglish()
 	case hasOtherCharset() && flags["language"] == "":
 		lang.UseEnglish()
 	}
-	a.explain(problem.List{}.With(err))
+	a.explain(problem.List{}.With(fault))
 }
 
 // hasOtherCharset is true of a locale such as ja_JP.eucJP, whose terminal would garble UTF-8. A Windows console takes Unicode.

@@ -16,7 +16,7 @@ func ownHome(t *testing.T, settings string) {
 	home := t.TempDir()
 	t.Setenv("SIGNOFF_HOME", home)
 	t.Setenv("SIGNOFF_CONFIG", write(t, home, "config.toml", settings))
-	t.Cleanup(func() { _, _ = lang.Use("en", "") })
+	t.Cleanup(func() { lang.Use("en", "") })
 }
 
 func write(t *testing.T, folder, name, text string) string {

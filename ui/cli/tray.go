@@ -129,7 +129,7 @@ func (a *app) tray(signalled context.Context, how launch) int {
 		return a.fail(err)
 	}
 	defer server.Close()
-	_, _ = config.Speak(a.loader().LanguageEntries()) // what keeps a command in English does not hold for the menu
+	config.Speak(a.loader().LanguageEntries()) // what keeps a command in English does not hold for the menu
 	desktop.DropConsole()
 	desktop.OutliveOutput()
 

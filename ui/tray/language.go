@@ -8,7 +8,7 @@ func (t *Tray) speak(settings []config.Entry) {
 	if len(settings) == 0 { // not read yet, which is no wish for the OS's language
 		return
 	}
-	_, _ = config.Speak(settings) // it gives no error for the language that the process began with
+	config.Speak(settings)
 	fault := config.LanguageFault()
 	switch {
 	case fault == nil:

@@ -170,7 +170,7 @@ func TestWhatNeedsAttentionIsBehindNoFurtherArrowInAnyLanguage(t *testing.T) {
 }
 
 func languageSettings(t *testing.T, tag, folder string) []config.Entry {
-	t.Cleanup(func() { _, _ = lang.Use("en", "") })
+	t.Cleanup(func() { lang.Use("en", "") })
 	return []config.Entry{{Key: "language", Value: tag}, {Key: "language_dir", Value: folder}}
 }
 
@@ -197,7 +197,7 @@ func TestABrokenCatalogueIsToldOfOnceEvenIfTheProcessBeganWithIt(t *testing.T) {
 		t.Fatal(err)
 	}
 	settings := languageSettings(t, "sv", folder)
-	_, _ = config.Speak(settings)
+	config.Speak(settings)
 	tray := newTray(&slowEngine{})
 
 	tray.speak(settings)

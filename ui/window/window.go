@@ -73,7 +73,7 @@ func TrayIn(runDir string) state.Service { return ipc.Client{Dir: runDir} }
 
 // New makes the window, but does not show it.
 func New(app fyne.App, service state.Service) *Window {
-	_, _ = config.Speak(nil) // the OS's language, until the tray says which is set
+	config.Speak(nil) // the OS's language, until the tray says which is set
 	app.Settings().SetTheme(look{theme.DefaultTheme()})
 	app.SetIcon(resource(assets.App))
 	w := &Window{Window: app.NewWindow("Signoff"), app: app, service: service, background: func(f func()) { go f() }}
@@ -123,7 +123,7 @@ func (w *Window) Raise() {
 func (w *Window) refresh() { w.send(state.Request{Verb: state.Refresh}, nil) }
 
 func (w *Window) set(s state.State) {
-	isNewLanguage, _ := config.Speak(s.Settings) // the tray warns of a faulty catalogue
+	isNewLanguage := config.Speak(s.Settings) // the tray warns of a faulty catalogue
 	if isNewLanguage {
 		w.drawn = ""
 	}

@@ -55,11 +55,12 @@ func Use(t testing.TB) {
 	folder := Folder(t)
 	t.Setenv("SIGNOFF_LANGUAGE", Tag)
 	t.Setenv("SIGNOFF_LANGUAGE_DIR", folder)
-	_, err := lang.Use(Tag, folder)
+	lang.Use(Tag, folder)
+	err := lang.PassedOver()
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _, _ = lang.Use("en", "") })
+	t.Cleanup(func() { lang.Use("en", "") })
 }
 
 func disguise(word string) string {
