@@ -4,7 +4,7 @@ import { allSites, heldCookies, look } from "./look.js";
 import { noteStorageCleared, setClean, sitesToClearByHeader } from "./memory.js";
 import { clearByHeader, setAside } from "./requests.js";
 import { isFirefox } from "./sites.js";
-import { allTabs, close, closePrivateWindows, dropSpareKeepers, renewRestoredTabs, usedTabs } from "./tabs.js";
+import { close, closePrivateWindows, dropSpareKeepers, renewRestoredTabs, usedTabs } from "./tabs.js";
 
 /** @typedef {import("./look.js").Reach} Reach */
 
@@ -63,11 +63,14 @@ async function forgetClosedTabs() {
 
 /** @param {Reach} reach */
 async function privateWindowsWereUsed(reach) {
+  const privateTabs = (await chrome.tabs.query({})).filter((tab) => tab.incognito).map((tab) => tab.id);
+  if (privateTabs.length === 0) {
+    return false;
+  }
   const stores = await chrome.cookies.getAllCookieStores();
-  const privateTabs = (await allTabs()).filter((tab) => tab.incognito).map((tab) => tab.id);
   const privateStores = stores.filter((store) => store.tabIds.some((id) => privateTabs.includes(id))).map((store) => store.id);
   const hasCookies = (await heldCookies(reach)).some((cookie) => privateStores.includes(cookie.storeId));
-  return privateTabs.length > 0 && (!!reach.all || hasCookies || (await usedTabs()).usedPrivate);
+  return !!reach.all || hasCookies || (await usedTabs()).usedPrivate;
 }
 
 /** @param {Reach} reach */

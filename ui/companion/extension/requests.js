@@ -54,22 +54,34 @@ function changesOf(headers) {
 }
 
 /**
- * A fetch that follows no redirect.
+ * As send, with headers that fetch itself cannot set.
  * @param {string} url
  * @param {RequestInit} init
- * @param {{request?: Record<string, string>, response?: Record<string, string>}} [headers] Those that fetch itself cannot set.
- * @returns {Promise<{status: number, location: string}>}
+ * @param {{request?: Record<string, string>, response?: Record<string, string>}} headers
  */
-async function send(url, init, headers) {
+async function sendWithHeaders(url, init, headers) {
   const id = ++lastRuleID;
   /** @type {chrome.declarativeNetRequest.Rule} */
   const rule = {
     id,
-    action: { type: "modifyHeaders", requestHeaders: changesOf(headers?.request), responseHeaders: changesOf(headers?.response) },
+    action: { type: "modifyHeaders", requestHeaders: changesOf(headers.request), responseHeaders: changesOf(headers.response) },
     condition: { urlFilter: `|${url}|`, initiatorDomains: [new URL(chrome.runtime.getURL("")).host] },
   };
-  await chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [id], addRules: headers ? [rule] : [] });
+  await chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [id], addRules: [rule] });
+  try {
+    return await send(url, init);
+  } finally {
+    await chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [id] });
+  }
+}
 
+/**
+ * A fetch that follows no redirect.
+ * @param {string} url
+ * @param {RequestInit} init
+ * @returns {Promise<{status: number, location: string}>}
+ */
+async function send(url, init) {
   // fetch hides a redirect's status and address, which webRequest shows.
   /** @type {(answer: {status: number, location: string}) => void} */
   let heard = () => {};
@@ -89,7 +101,6 @@ async function send(url, init, headers) {
     return response.type === "opaqueredirect" ? await Promise.race([answered, unseen]) : { status: response.status, location: "" };
   } finally {
     chrome.webRequest.onHeadersReceived.removeListener(listener);
-    await chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [id] });
   }
 }
 
@@ -110,7 +121,7 @@ export async function ask(args) {
   const answer =
     jar === ""
       ? await send(url, { credentials: "include", signal })
-      : await send(url, { credentials: "omit", signal }, { request: { Cookie: kept.header } });
+      : await sendWithHeaders(url, { credentials: "omit", signal }, { request: { Cookie: kept.header } });
   const returned = answer.location.startsWith(until);
   return { returned, direct: true, query: returned ? new URL(answer.location).search.slice(1) : "" };
 }
@@ -130,7 +141,7 @@ export async function request(args) {
   /** @type {RequestInit} */
   const init = { method: args.method, headers, credentials: "include", signal: AbortSignal.timeout(args.timeout_ms) };
   const asOwnPage = { Origin: origin, Referer: `${origin}/`, "Sec-Fetch-Site": "same-origin" };
-  const { status } = await send(href, init, args.method === "GET" ? undefined : { request: asOwnPage });
+  const { status } = args.method === "GET" ? await send(href, init) : await sendWithHeaders(href, init, { request: asOwnPage });
   return { status };
 }
 
@@ -142,5 +153,5 @@ export async function request(args) {
 export async function clearByHeader(site) {
   /** @type {RequestInit} */
   const init = { method: "HEAD", credentials: "include", signal: AbortSignal.timeout(CLEAR_BY_HEADER_MS) };
-  await send(`${site}/favicon.ico`, init, { response: { "Clear-Site-Data": '"storage"' } });
+  await sendWithHeaders(`${site}/favicon.ico`, init, { response: { "Clear-Site-Data": '"storage"' } });
 }

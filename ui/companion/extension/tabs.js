@@ -51,18 +51,24 @@ export async function noteUse(tabID) {
   }
 }
 
-/** Every tab, with the sites of its page and its frames. */
+/**
+ * Adds the sites of the tab's page and its frames.
+ * @param {Tab} tab
+ * @returns {Promise<Tab>}
+ */
+async function withSites(tab) {
+  const frames = await chrome.webNavigation.getAllFrames({ tabId: tab.id }).catch(() => null);
+  const urls = [tab.url, tab.pendingUrl, ...(frames ?? []).map((frame) => frame.url)];
+  if ((tab.url || BLANK) === BLANK && !tab.discarded && !keepers.has(tab.id)) {
+    urls.push(await runIn({ tabId: tab.id }, ownSite)); // a blank page that a site has opened and filled is that site's
+  }
+  return { ...tab, sites: [...new Set(urls.map(originOf).filter(Boolean))] };
+}
+
+/** Every tab, with its sites. */
 export async function allTabs() {
   const tabs = /** @type {Tab[]} */ (await chrome.tabs.query({}));
-  for (const tab of tabs) {
-    const frames = await chrome.webNavigation.getAllFrames({ tabId: tab.id }).catch(() => null);
-    const urls = [tab.url, tab.pendingUrl, ...(frames ?? []).map((frame) => frame.url)];
-    if ((tab.url || BLANK) === BLANK && !tab.discarded && !keepers.has(tab.id)) {
-      urls.push(await runIn({ tabId: tab.id }, ownSite)); // a blank page that a site has opened and filled is that site's
-    }
-    tab.sites = [...new Set(urls.map(originOf).filter(Boolean))];
-  }
-  return tabs;
+  return Promise.all(tabs.map(withSites));
 }
 
 /**
@@ -167,7 +173,8 @@ export async function renewRestoredTabs() {
  */
 export async function close(reach) {
   const doomed = await appTabs(reach);
-  await Promise.all(doomed.map((tab) => clearFramedApps(tab, appSites(reach))));
+  const apps = appSites(reach);
+  await Promise.all(doomed.map((tab) => clearFramedApps(tab, apps)));
   await bringOthersForward(doomed);
   await removeAll(doomed);
   return { closed: doomed.length };

@@ -18,17 +18,18 @@ const ownTabs = new Set();
 export const isOwnTab = (tabID) => ownTabs.has(tabID);
 
 /**
- * A blank tab that uses a jar's cookies.
+ * A background tab that uses a jar's cookies.
  * @param {string} jar
+ * @param {string} url
  */
-async function openTab(jar) {
+async function openTab(jar, url) {
   const stores = await chrome.cookies.getAllCookieStores();
   const neighbour = stores.find((store) => store.id === jar)?.tabIds[0];
   const windows = await chrome.windows.getAll({ windowTypes: ["normal"] });
   const isPrivate = neighbour !== undefined && (await chrome.tabs.get(neighbour)).incognito;
   const window = windows.find((w) => w.incognito === isPrivate) ?? (await chrome.windows.create({ url: "about:blank", incognito: isPrivate }));
   const container = isFirefox && jar !== "" ? { cookieStoreId: jar } : {};
-  const tab = await chrome.tabs.create({ url: "about:blank", active: false, windowId: window?.id, ...container });
+  const tab = await chrome.tabs.create({ url, active: false, windowId: window?.id, ...container });
   return /** @type {number} */ (tab.id);
 }
 
@@ -39,8 +40,15 @@ async function openTab(jar) {
  * @returns {Promise<{returned: boolean, direct?: boolean, query?: string}>}
  */
 export async function visit({ url, until, jar, asks, timeout_ms }) {
-  const tabID = await openTab(jar);
-  ownTabs.add(tabID);
+  /** @type {PromiseWithResolvers<number>} */
+  const { promise: opened, resolve: noteOpened } = Promise.withResolvers();
+  /**
+   * The tab's first events can come before its id, so each waits for that.
+   * @template {{tabId: number, frameId: number}} Event
+   * @param {(event: Event) => void} handle
+   * @returns {(event: Event) => undefined}
+   */
+  const inTab = (handle) => (event) => void opened.then((tabID) => event.tabId === tabID && event.frameId === 0 && handle(event));
   /** @type {PromiseWithResolvers<{returned: boolean, direct?: boolean, query?: string}>} */
   const { promise: outcome, resolve: finish } = Promise.withResolvers();
   const timers = [setTimeout(() => finish({ returned: false }), timeout_ms)];
@@ -49,12 +57,12 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
   /** @param {{tabId: number, frameId: number, url: string, redirectUrl?: string}} event */
   const moved = (event) => {
     const to = event.redirectUrl ?? event.url;
-    if (event.tabId === tabID && event.frameId === 0 && until && to.startsWith(until)) {
+    if (until && to.startsWith(until)) {
       finish({ returned: true, direct: !metPage, query: new URL(to).search.slice(1) });
     }
   };
   /** @param {{tabId: number, frameId: number, url: string}} event */
-  const isPage = (event) => event.tabId === tabID && event.frameId === 0 && event.url.startsWith("http") && !RELAY.test(event.url);
+  const isPage = (event) => event.url.startsWith("http") && !RELAY.test(event.url);
   /** @param {{tabId: number, frameId: number, url: string}} event */
   const committed = (event) => {
     moved(event); // all that Firefox says when a script goes to a refused port
@@ -65,7 +73,7 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
     if (isPage(event) && !until) {
       finish({ returned: true });
     } else if (isPage(event) && asks) {
-      timers.push(setTimeout(() => chrome.tabs.update(tabID, { active: true }), REST_MS));
+      timers.push(setTimeout(() => chrome.tabs.update(event.tabId, { active: true }), REST_MS));
     }
   };
   /** @param {chrome.webRequest.OnErrorOccurredDetails} event */
@@ -78,7 +86,7 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
   };
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   let refusalTimer;
-  /** @param {{statusCode: number}} event */
+  /** @param {{tabId: number, frameId: number, statusCode: number}} event */
   const answered = ({ statusCode }) => {
     clearTimeout(refusalTimer);
     const isRefusal = statusCode >= 400 && statusCode < 500;
@@ -87,25 +95,31 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
     }
   };
 
+  const on = { moved: inTab(moved), failed: inTab(failed), answered: inTab(answered), committed: inTab(committed), loaded: inTab(loaded) };
   /** @type {chrome.webRequest.RequestFilter} */
-  const filter = { urls: ["http://*/*", "https://*/*"], types: ["main_frame"], tabId: tabID };
-  chrome.webRequest.onBeforeRedirect.addListener(moved, filter);
-  chrome.webRequest.onErrorOccurred.addListener(failed, filter);
-  chrome.webRequest.onCompleted.addListener(answered, filter);
-  chrome.webNavigation.onBeforeNavigate.addListener(moved);
-  chrome.webNavigation.onCommitted.addListener(committed);
-  chrome.webNavigation.onCompleted.addListener(loaded);
+  const filter = { urls: ["http://*/*", "https://*/*"], types: ["main_frame"] };
+  chrome.webRequest.onBeforeRedirect.addListener(on.moved, filter);
+  chrome.webRequest.onErrorOccurred.addListener(on.failed, filter);
+  chrome.webRequest.onCompleted.addListener(on.answered, filter);
+  chrome.webNavigation.onBeforeNavigate.addListener(on.moved);
+  chrome.webNavigation.onCommitted.addListener(on.committed);
+  chrome.webNavigation.onCompleted.addListener(on.loaded);
+  let tabID = chrome.tabs.TAB_ID_NONE;
   try {
-    await chrome.tabs.update(tabID, { url });
+    tabID = await openTab(jar, url);
+    ownTabs.add(tabID);
+    noteOpened(tabID);
     return await outcome;
   } finally {
     timers.forEach(clearTimeout);
-    chrome.webRequest.onBeforeRedirect.removeListener(moved);
-    chrome.webRequest.onErrorOccurred.removeListener(failed);
-    chrome.webRequest.onCompleted.removeListener(answered);
-    chrome.webNavigation.onBeforeNavigate.removeListener(moved);
-    chrome.webNavigation.onCommitted.removeListener(committed);
-    chrome.webNavigation.onCompleted.removeListener(loaded);
-    await chrome.tabs.remove(tabID).catch(() => {}); // the person may have closed it
+    chrome.webRequest.onBeforeRedirect.removeListener(on.moved);
+    chrome.webRequest.onErrorOccurred.removeListener(on.failed);
+    chrome.webRequest.onCompleted.removeListener(on.answered);
+    chrome.webNavigation.onBeforeNavigate.removeListener(on.moved);
+    chrome.webNavigation.onCommitted.removeListener(on.committed);
+    chrome.webNavigation.onCompleted.removeListener(on.loaded);
+    if (ownTabs.has(tabID)) {
+      await chrome.tabs.remove(tabID).catch(() => {}); // the person may have closed it
+    }
   }
 }
