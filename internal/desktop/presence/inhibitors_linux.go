@@ -46,16 +46,22 @@ func (i *inhibition) note(held bool) {
 
 func (w *Watcher) isInhibited() bool {
 	bus := w.session.Load()
-	if bus != nil && (sessionInhibits(bus) || screenSaverInhibits(bus)) {
+	if bus != nil && serviceInhibits(bus) {
 		return true
 	}
 	return w.display.Load().isSaverSuspended() || w.logind.inhibitsIdle()
 }
 
+// serviceInhibits asks only the services that run, since each question wakes the tray and the bus.
+func serviceInhibits(bus *dbus.Conn) bool {
+	running := runningNames(bus)
+	return sessionInhibits(bus, running) || screenSaverInhibits(bus, running)
+}
+
 // sessionInhibits goes by the first that answers. The last is for Xfce: elsewhere
 // it is about sleep, which music or a download holds off with nobody there.
 // org.freedesktop.ScreenSaver cannot be asked, but GNOME and Plasma pass its inhibitors on to these.
-func sessionInhibits(bus *dbus.Conn) bool {
+func sessionInhibits(bus *dbus.Conn, running []string) bool {
 	const (
 		gnomeIdle            = uint32(8)
 		plasmaScreenSettings = uint32(4)
@@ -70,6 +76,9 @@ func sessionInhibits(bus *dbus.Conn) bool {
 		{"org.kde.Solid.PowerManagement", "/org/kde/Solid/PowerManagement/PolicyAgent", "org.kde.Solid.PowerManagement.PolicyAgent.HasInhibition", []any{plasmaScreenSettings}},
 		{"org.freedesktop.PowerManagement", "/org/freedesktop/PowerManagement/Inhibit", "org.freedesktop.PowerManagement.Inhibit.HasInhibit", nil},
 	} {
+		if !slices.Contains(running, question.name) {
+			continue
+		}
 		var inhibited bool
 		err := call(bus.Object(question.name, question.path), question.method, &inhibited, question.args...)
 		if err == nil {
@@ -80,8 +89,11 @@ func sessionInhibits(bus *dbus.Conn) bool {
 }
 
 // screenSaverInhibits asks those that keep a list of their own.
-func screenSaverInhibits(bus *dbus.Conn) bool {
+func screenSaverInhibits(bus *dbus.Conn, running []string) bool {
 	return slices.ContainsFunc([]string{"org.xfce.ScreenSaver", "org.mate.ScreenSaver"}, func(name string) bool {
+		if !slices.Contains(running, name) {
+			return false
+		}
 		var inhibitors []string
 		err := call(bus.Object(name, pathOf(name)), name+".GetInhibitors", &inhibitors)
 		return err == nil && len(inhibitors) > 0

@@ -34,8 +34,7 @@ func (w *Watcher) lockSources() (sources []string) {
 	if bus == nil {
 		return sources
 	}
-	var running []string
-	_ = call(bus.BusObject(), "org.freedesktop.DBus.ListNames", &running) // with no answer there are none
+	running := runningNames(bus)
 	for _, name := range screenSavers {
 		if slices.Contains(running, name) && isLocker(bus, name) {
 			sources = append(sources, name)
@@ -49,6 +48,11 @@ func (w *Watcher) lockSources() (sources []string) {
 		}
 	}
 	return sources
+}
+
+func runningNames(bus *dbus.Conn) (names []string) {
+	_ = call(bus.BusObject(), "org.freedesktop.DBus.ListNames", &names) // with no answer there are none
+	return names
 }
 
 // isLocker tells a screen saver from a program that has its name only to take

@@ -78,11 +78,16 @@ func (d *display) isSaverSuspended() bool {
 	if err != nil || clients == nil {
 		return false
 	}
-	return slices.ContainsFunc(clients.Clients, func(client res.Client) bool { return d.holds(client, suspension.Atom) })
+	// All the questions go out before the first answer is awaited, so that the tray need not wake for each program.
+	var questions []res.QueryClientResourcesCookie
+	for _, client := range clients.Clients {
+		questions = append(questions, res.QueryClientResources(d.conn, client.ResourceBase))
+	}
+	return slices.ContainsFunc(questions, func(question res.QueryClientResourcesCookie) bool { return holds(question, suspension.Atom) })
 }
 
-func (d *display) holds(client res.Client, resourceType xproto.Atom) bool {
-	held, err := res.QueryClientResources(d.conn, client.ResourceBase).Reply()
+func holds(question res.QueryClientResourcesCookie, resourceType xproto.Atom) bool {
+	held, err := question.Reply()
 	if err != nil || held == nil {
 		return false
 	}
