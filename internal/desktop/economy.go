@@ -12,6 +12,11 @@ func Economise() {
 	runtime.GOMAXPROCS(1)
 	debug.SetGCPercent(25)
 	relaxTimers()
+	GiveMemoryBack()
+}
+
+// GiveMemoryBack is for when a spell of work is over, such as the start or a sign-out. Waiting needs little of what that has touched.
+func GiveMemoryBack() {
 	debug.FreeOSMemory()
-	dropStartupPages()
+	unmapProgramPages()
 }

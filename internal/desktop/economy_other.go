@@ -6,7 +6,7 @@ import "os/exec"
 
 func relaxTimers() {}
 
-func dropStartupPages() {}
+func unmapProgramPages() {}
 
 // Start is cmd.Start. Only on Linux is there more to it.
 func Start(cmd *exec.Cmd) error { return cmd.Start() }

@@ -11,9 +11,9 @@ import (
 // span is a range of the process's addresses.
 type span struct{ start, end uintptr }
 
-// dropStartupPages unmaps the pages of the program's file that only its start has touched, such as those
-// of the script engine for PAC files. The kernel maps again from the file whichever is needed later.
-func dropStartupPages() {
+// unmapProgramPages lets go of the pages of the program's file, so that the kernel can reuse
+// them first. It maps again from the file whichever is needed later.
+func unmapProgramPages() {
 	program, err := os.Executable()
 	if err != nil {
 		return

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"sync"
 	"time"
 
@@ -59,7 +58,7 @@ func realmInSettings() companion.Realm {
 }
 
 func report(ctx context.Context, profileID string, news companion.News) {
-	defer debug.FreeOSMemory() // with no tray, a whole engine has run
+	defer desktop.GiveMemoryBack() // with no tray, a whole engine has run
 	for range reportTries {
 		err := reportOnce(ctx, state.Request{Verb: state.BrowserNews, News: string(news), Profile: profileID})
 		if news != companion.SignedIn || !problem.Is(err, problem.Pending) {
@@ -75,7 +74,7 @@ func reportOnce(ctx context.Context, req state.Request) error {
 	defer a.close()
 	var warned sync.Once
 	// A host lives as long as its browser, so it loads a catalogue only once it has something to show.
-	speak := sync.OnceFunc(func() { _, _ = config.Speak(a.loader().LanguageEntries()) })
+	speak := sync.OnceFunc(func() { config.Speak(a.loader().LanguageEntries()) })
 	s, err := a.ask(ctx, req, func(s state.State) {
 		if a.own == nil {
 			return

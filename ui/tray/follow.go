@@ -1,11 +1,11 @@
 package tray
 
 import (
-	"runtime/debug"
 	"time"
 
 	"signoff/auth/problem"
 	"signoff/auth/state"
+	"signoff/internal/desktop"
 )
 
 const (
@@ -56,7 +56,7 @@ func (t *Tray) follow(icon *icon, byHand bool) {
 			icon.show(current)
 			t.contain("notifications", func() { t.notify(problemNote(p)) })
 		case <-quiet:
-			debug.FreeOSMemory() // what a sign-in or a sign-out has left
+			desktop.GiveMemoryBack() // what a sign-in or a sign-out has left
 		}
 	}
 }

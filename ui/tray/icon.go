@@ -1,7 +1,6 @@
 package tray
 
 import (
-	"runtime/debug"
 	"sync/atomic"
 	"time"
 
@@ -9,6 +8,7 @@ import (
 
 	"signoff/auth/problem"
 	"signoff/auth/state"
+	"signoff/internal/desktop"
 )
 
 // stillTime is how long the menu must stand for a panel to have read all of it.
@@ -109,7 +109,7 @@ func (i *icon) keepDrawn(r *renderer, panel *panel) {
 			t.contain("icon", r.repeatNames)
 			r.forgetIcon()
 		case <-quiet:
-			debug.FreeOSMemory() // what a new menu has left
+			desktop.GiveMemoryBack() // what a new menu has left
 		}
 		if !panel.usable() {
 			return
