@@ -39,15 +39,27 @@ func (k *memoryKeyring) Set(name, secret string) error {
 
 func (k *memoryKeyring) Delete(name string) error { return k.Set(name, "") }
 
+// fleetSettings is the environment of every desktop, which the monitors read again as they run.
+type fleetSettings struct{ variables sync.Map }
+
+func (s *fleetSettings) getenv(name string) string {
+	value, _ := s.variables.LoadOrStore(name, "")
+	return value.(string)
+}
+
+func (s *fleetSettings) pollEvery(interval time.Duration) {
+	s.variables.Store("SIGNOFF_POLL_INTERVAL", interval.String())
+}
+
 // signedInEngine signs a person in on a desktop and a phone, and returns an engine that has yet to start.
-func signedInEngine(ctx context.Context, realm *lab.Realm, person, stateDir string) (*engine.Engine, error) {
+func signedInEngine(ctx context.Context, realm *lab.Realm, settings *fleetSettings, person, stateDir string) (*engine.Engine, error) {
 	_, err := realm.Use(ctx, lab.NewDevice(lab.Phone), person, lab.Wiki)
 	if err != nil {
 		return nil, err
 	}
 	browser := lab.NewDevice(lab.Desk)
 	options := engine.Options{
-		Loader:   config.Loader{UserFile: os.DevNull, Flags: map[string]string{"issuer": realm.Issuer}, Getenv: func(string) string { return "" }},
+		Loader:   config.Loader{UserFile: os.DevNull, Flags: map[string]string{"issuer": realm.Issuer}, Getenv: settings.getenv},
 		StateDir: stateDir, Keyring: &memoryKeyring{}, Render: pages.Render,
 		Launch: func(_, address string) error {
 			_, err := browser.Open(ctx, address, person)
@@ -61,14 +73,14 @@ func signedInEngine(ctx context.Context, realm *lab.Realm, person, stateDir stri
 }
 
 // signedInEngines has one for each member of the realm's crowd.
-func signedInEngines(b *testing.B, realm *lab.Realm, n int) []*engine.Engine {
+func signedInEngines(b *testing.B, realm *lab.Realm, settings *fleetSettings, n int) []*engine.Engine {
 	engines := make([]*engine.Engine, n)
 	group, ctx := errgroup.WithContext(b.Context())
 	group.SetLimit(4)
 	for i := range n {
 		stateDir := b.TempDir()
 		group.Go(func() (err error) {
-			engines[i], err = signedInEngine(ctx, realm, lab.Member(i), stateDir)
+			engines[i], err = signedInEngine(ctx, realm, settings, lab.Member(i), stateDir)
 			return err
 		})
 	}
@@ -124,7 +136,8 @@ func timeToNotice(b *testing.B, realm *lab.Realm, engines []*engine.Engine) []ti
 func BenchmarkFleet(b *testing.B) {
 	const size, fleet = 2000, 10000
 	realm := newRealm(b, setup{realm: lab.RealmOptions{Crowd: size, Signoff: tokenLasts("1860")}})
-	engines := signedInEngines(b, realm, size)
+	settings := &fleetSettings{}
+	engines := signedInEngines(b, realm, settings, size)
 	compareRequests(b, realm)
 	var mu sync.Mutex
 	var polls []time.Time
@@ -171,13 +184,17 @@ func BenchmarkFleet(b *testing.B) {
 		await(b, "the first lists", all(state.SignedIn))
 	})
 	watch("The next 30 s", func() { time.Sleep(30 * time.Second) })
-	requests := realm.Front.Requests()
-	cores := watch("At rest", func() { time.Sleep(time.Minute) })
-	equal(b, "Keycloak's CPU time was seen", cores > 0, true)
-	rate := float64(realm.Front.Requests()-requests) / 60
-	figure("Keycloak's CPU", "%.3f cores, %.1f ms a request", cores, 1000*cores/rate)
-	figure("So 10,000 desktops would cost", "%.0f requests/s and %.2f cores", rate*fleet/size, cores*fleet/size)
-	target("at most 1 core for 10,000 desktops", cores*fleet/size <= 1)
+	load := func(what string) (rate, cores float64) {
+		requests := realm.Front.Requests()
+		cores = watch(what, func() { time.Sleep(time.Minute) })
+		equal(b, "Keycloak's CPU time was seen", cores > 0, true)
+		rate = float64(realm.Front.Requests()-requests) / 60
+		figure("Keycloak's CPU", "%.3f cores for %.0f requests/s, %.1f ms a request", cores, rate, 1000*cores/rate)
+		return rate, cores
+	}
+	rate, cores := load("At rest")
+	figure("In proportion, 10,000 desktops would cost", "%.0f requests/s and %.2f cores", rate*fleet/size, cores*fleet/size)
+	target("at most 1 core for 10,000 desktops, in proportion", cores*fleet/size <= 1)
 
 	times := timeToNotice(b, realm, engines[:200])
 	slowest := times[len(times)-1]
@@ -189,6 +206,11 @@ func BenchmarkFleet(b *testing.B) {
 	down.Store(false)
 	polls = nil
 	watch("After an outage, until all have a list again", func() { await(b, "the return", all(state.SignedIn)) })
+
+	// A request costs a busy server less than one that has to wake for it, so the whole fleet's rate is run too.
+	settings.pollEvery(usualInterval * size / fleet)
+	time.Sleep(usualInterval)
+	load("Polling as often as 10,000 desktops")
 
 	stop()
 	running.Wait()
