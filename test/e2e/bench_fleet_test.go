@@ -160,6 +160,9 @@ func BenchmarkFleet(b *testing.B) {
 	}
 	// watch reports on the polls until wait returns, and gives the server's CPU time a second.
 	watch := func(what string, wait func()) float64 {
+		mu.Lock()
+		polls = nil
+		mu.Unlock()
 		began, cpu, requests := time.Now(), realm.Server.Process().Usage().CPU, realm.Front.Requests()
 		wait()
 		took, perSecond := time.Since(began), make([]int, time.Since(began)/time.Second+2)
@@ -169,7 +172,6 @@ func BenchmarkFleet(b *testing.B) {
 			perSecond[max(0, at.Sub(began)/time.Second)]++
 		}
 		figure(what, "%d polls and %d requests in %.0f s; at most %d polls in one second", len(polls), realm.Front.Requests()-requests, took.Seconds(), slices.Max(perSecond))
-		polls = nil
 		return (realm.Server.Process().Usage().CPU - cpu).Seconds() / took.Seconds()
 	}
 
@@ -204,7 +206,6 @@ func BenchmarkFleet(b *testing.B) {
 	down.Store(true)
 	await(b, "the outage to be noticed", all(state.Unreachable))
 	down.Store(false)
-	polls = nil
 	watch("After an outage, until all have a list again", func() { await(b, "the return", all(state.SignedIn)) })
 
 	// A request costs a busy server less than one that has to wake for it, so the whole fleet's rate is run too.
