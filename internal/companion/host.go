@@ -44,6 +44,8 @@ type hosting struct {
 	Host
 	extension *extension
 	running   sync.WaitGroup
+	// called ends the host's sleep. A sign-out that calls may have left a mark where no watch sees it, as on a new mount.
+	called chan struct{}
 
 	mu     sync.Mutex
 	record record
@@ -67,7 +69,7 @@ func (h Host) Run(ctx context.Context, from io.Reader, to io.Writer) error {
 		return err
 	}
 
-	run := &hosting{Host: h, extension: newExtension(to)}
+	run := &hosting{Host: h, extension: newExtension(to), called: make(chan struct{}, 1)}
 	defer run.running.Wait()
 	defer server.Close() // at once, so that nobody takes the browser for running
 	ctx, stop := context.WithCancel(ctx)
@@ -154,6 +156,10 @@ func (h *hosting) relay(ctx context.Context, c *channel.Channel) {
 	if err != nil {
 		return
 	}
+	select {
+	case h.called <- struct{}{}:
+	default:
+	}
 	ctx, cancel := c.UntilHangUp(ctx)
 	defer cancel()
 	// A command that is given another realm must not make the extension forget this one.
@@ -178,7 +184,10 @@ func (h *hosting) doChores(ctx context.Context) {
 		}
 		finished := time.Now()
 		if !h.hasChoresLeft() {
-			<-unchanged.Done()
+			select {
+			case <-unchanged.Done():
+			case <-h.called:
+			}
 		}
 		stopWatching()
 		// The rounds keep their beat. Only those with nothing to do are slept through.

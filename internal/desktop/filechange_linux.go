@@ -41,8 +41,18 @@ func watchFiles(files []string) (*os.File, error) {
 		if err != nil {
 			return nil, errors.Join(err, events.Close())
 		}
+		watchFoldersAbove(inotify, file)
 	}
 	return events, nil
+}
+
+// watchFoldersAbove sees one of them being moved, or a link among them being replaced.
+func watchFoldersAbove(inotify int, path string) {
+	const replaced = unix.IN_MOVE_SELF | unix.IN_DELETE_SELF | unix.IN_DONT_FOLLOW | unix.IN_MASK_ADD
+	for path != filepath.Dir(path) {
+		path = filepath.Dir(path)
+		_, _ = unix.InotifyAddWatch(inotify, path, replaced) // it may not be there yet, or be closed to this user
+	}
 }
 
 // watchPath watches the nearest folder above a path that is not there yet.

@@ -19,6 +19,8 @@ func TestEveryWayOfChangingAFileIsSeen(t *testing.T) {
 		"replaced":                {"a/file", func() error { return statefile.Replace("a/file", nil) }},
 		"removed":                 {"a/file", func() error { return os.Remove("a/file") }},
 		"its folder is moved":     {"a/file", func() error { return os.Rename("a", "c") }},
+		"a higher one is moved":   {"a/e/file", func() error { return os.Rename("a", "c") }},
+		"a folder's link changes": {"f/file", func() error { return errors.Join(os.Symlink("b", "g"), os.Rename("g", "f")) }},
 		"made, with its folders":  {"c/d/file", func() error { return statefile.Replace("c/d/file", nil) }},
 		"a link's target changes": {"b/link", func() error { return statefile.Replace("a/file", nil) }},
 		"a link is replaced":      {"b/link", func() error { return statefile.Replace("b/link", nil) }},
@@ -26,7 +28,13 @@ func TestEveryWayOfChangingAFileIsSeen(t *testing.T) {
 	for name, c := range cases {
 		t.Run(name, func(t *testing.T) {
 			t.Chdir(t.TempDir())
-			err := errors.Join(statefile.Replace("a/file", nil), os.Mkdir("b", 0o700), os.Symlink("../a/file", "b/link"))
+			err := errors.Join(
+				statefile.Replace("a/file", nil),
+				statefile.Replace("a/e/file", nil),
+				os.Mkdir("b", 0o700),
+				os.Symlink("../a/file", "b/link"),
+				os.Symlink("a", "f"),
+			)
 			if err != nil {
 				t.Fatal(err)
 			}
