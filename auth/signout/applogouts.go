@@ -73,26 +73,48 @@ func (p *profile) callLogouts(ctx context.Context, apps []config.App) map[config
 		if !hasLogout || !isOpen && !app.TabCanSignOut() { // with no login, a POST is only refused
 			return "", false
 		}
-		if p.callLogout(ctx, endpoint) {
+		taken := p.callLogout(ctx, endpoint)
+		for _, jar := range p.otherJarsOf(append([]string{config.Origin(endpoint.URL)}, sites...)) {
+			// Only a tab can use that jar's cookies, and a known product's logout is not made for one.
+			takenThere := endpoint.Declared && p.visitLogout(ctx, endpoint, jar)
+			taken = taken && takenThere
+		}
+		if taken {
 			return findings.Returned, true
 		}
 		return findings.Lost, true
 	})
 }
 
-func (p *profile) callLogout(ctx context.Context, endpoint config.Endpoint) (taken bool) {
-	const wayBack = steer.Nowhere + "/back/companion"
-	if endpoint.Declared {
-		trip := companion.Trip{URL: endpoint.Address(wayBack)}
-		if endpoint.Returns() {
-			trip.Until = wayBack
-		}
-		back, err := p.line.Visit(ctx, trip)
-		return err == nil && back.Returned
+// otherJarsOf lists the private windows' and containers' jars that have a cookie of any of the sites.
+func (p *profile) otherJarsOf(sites []string) []string {
+	var jars []string
+	for _, site := range sites {
+		jars = append(jars, p.sight.OtherJars[site]...)
 	}
-	fetch := companion.Fetch{URL: endpoint.Address(wayBack), Method: endpoint.Method, CSRFCookie: endpoint.CSRFCookie, CSRFHeader: endpoint.CSRFHeader}
+	slices.Sort(jars)
+	return slices.Compact(jars)
+}
+
+const wayBackToCompanion = steer.Nowhere + "/back/companion"
+
+// callLogout uses the usual jar.
+func (p *profile) callLogout(ctx context.Context, endpoint config.Endpoint) (taken bool) {
+	if endpoint.Declared {
+		return p.visitLogout(ctx, endpoint, "")
+	}
+	fetch := companion.Fetch{URL: endpoint.Address(wayBackToCompanion), Method: endpoint.Method, CSRFCookie: endpoint.CSRFCookie, CSRFHeader: endpoint.CSRFHeader}
 	status, err := p.line.Fetch(ctx, fetch)
 	return err == nil && status < http.StatusBadRequest
+}
+
+func (p *profile) visitLogout(ctx context.Context, endpoint config.Endpoint, jar string) (taken bool) {
+	trip := companion.Trip{URL: endpoint.Address(wayBackToCompanion), Jar: jar}
+	if endpoint.Returns() {
+		trip.Until = wayBackToCompanion
+	}
+	back, err := p.line.Visit(ctx, trip)
+	return err == nil && back.Returned
 }
 
 func (a *attempt) askProbes(ctx context.Context) {

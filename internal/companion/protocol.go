@@ -114,6 +114,8 @@ type Sight struct {
 	OpenSites []string `json:"open_sites"`
 	Tabs      int      `json:"tabs"`
 	Cookies   int      `json:"cookies"`
+	// OtherJars are, by an app's site, the jars besides the usual one that have its cookies.
+	OtherJars map[string][]string `json:"other_jars"`
 	// StorageLeft means that an app may have storage which Firefox clears only when the app's site answers.
 	StorageLeft bool `json:"storage_left"`
 }

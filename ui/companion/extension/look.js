@@ -75,6 +75,24 @@ export function sessionCookies(cookies) {
  */
 export const jarOf = (storeId) => (storeId === USUAL_STORE ? "" : storeId);
 
+/**
+ * The private windows' and containers' jars that have a site's cookies, for each site that has any there.
+ * @param {Set<string>} sites
+ * @param {chrome.cookies.Cookie[]} cookies
+ */
+function otherJars(sites, cookies) {
+  const elsewhere = cookies.filter((cookie) => cookie.storeId !== USUAL_STORE);
+  /** @type {Record<string, string[]>} */
+  const bySite = {};
+  for (const site of sites) {
+    const stores = elsewhere.filter((cookie) => reaches(cookie, hostOf(site))).map((cookie) => cookie.storeId);
+    if (stores.length > 0) {
+      bySite[site] = [...new Set(stores)];
+    }
+  }
+  return bySite;
+}
+
 /** @param {Reach} reach */
 export async function look(reach) {
   const cookies = await heldCookies(reach);
@@ -89,6 +107,7 @@ export async function look(reach) {
     jars: [...signedIn],
     set_aside: await setAsideIDs(),
     open_sites: [...known].filter(isOpen),
+    other_jars: otherJars(known, cookies),
     storage_left: sitesToClearByHeader().length > 0,
     tabs: tabs.length,
     cookies: cookies.length,

@@ -34,6 +34,16 @@ async function openTab(jar, url) {
 }
 
 /**
+ * Whether the page that ends a trip shows that the logout was taken. One that is done may well lead on to a demand to sign in.
+ * @param {number} status
+ * @param {boolean} wasRedirected
+ */
+function isTaken(status, wasRedirected) {
+  const demandsSignIn = status === 401 || status === 403;
+  return status < 400 || (wasRedirected && demandsSignIn);
+}
+
+/**
  * The verb. It ends when the tab is sent to `until`, where nothing listens; with no `until`, when the page has loaded.
  * With `asks`, a page that rests is shown to the person.
  * @param {{url: string, until?: string, jar: string, asks?: boolean, timeout_ms: number}} args
@@ -53,10 +63,13 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
   const { promise: outcome, resolve: finish } = Promise.withResolvers();
   const timers = [setTimeout(() => finish({ returned: false }), timeout_ms)];
   let metPage = false;
+  let wasRedirected = false;
+  let latestStatus = 0;
 
   /** @param {{tabId: number, frameId: number, url: string, redirectUrl?: string}} event */
   const moved = (event) => {
     const to = event.redirectUrl ?? event.url;
+    wasRedirected ||= event.redirectUrl !== undefined;
     if (until && to.startsWith(until)) {
       finish({ returned: true, direct: !metPage, query: new URL(to).search.slice(1) });
     }
@@ -71,7 +84,7 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
   /** @param {{tabId: number, frameId: number, url: string}} event */
   const loaded = (event) => {
     if (isPage(event) && !until) {
-      finish({ returned: true });
+      finish({ returned: isTaken(latestStatus, wasRedirected) });
     } else if (isPage(event) && asks) {
       timers.push(setTimeout(() => chrome.tabs.update(event.tabId, { active: true }), REST_MS));
     }
@@ -88,6 +101,7 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
   let refusalTimer;
   /** @param {{tabId: number, frameId: number, statusCode: number}} event */
   const answered = ({ statusCode }) => {
+    latestStatus = statusCode;
     clearTimeout(refusalTimer);
     const isRefusal = statusCode >= 400 && statusCode < 500;
     if (until && isRefusal) {
@@ -100,7 +114,7 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
   const filter = { urls: ["http://*/*", "https://*/*"], types: ["main_frame"] };
   chrome.webRequest.onBeforeRedirect.addListener(on.moved, filter);
   chrome.webRequest.onErrorOccurred.addListener(on.failed, filter);
-  chrome.webRequest.onCompleted.addListener(on.answered, filter);
+  chrome.webRequest.onResponseStarted.addListener(on.answered, filter);
   chrome.webNavigation.onBeforeNavigate.addListener(on.moved);
   chrome.webNavigation.onCommitted.addListener(on.committed);
   chrome.webNavigation.onCompleted.addListener(on.loaded);
@@ -114,7 +128,7 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
     timers.forEach(clearTimeout);
     chrome.webRequest.onBeforeRedirect.removeListener(on.moved);
     chrome.webRequest.onErrorOccurred.removeListener(on.failed);
-    chrome.webRequest.onCompleted.removeListener(on.answered);
+    chrome.webRequest.onResponseStarted.removeListener(on.answered);
     chrome.webNavigation.onBeforeNavigate.removeListener(on.moved);
     chrome.webNavigation.onCommitted.removeListener(on.committed);
     chrome.webNavigation.onCompleted.removeListener(on.loaded);
