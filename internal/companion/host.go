@@ -163,9 +163,13 @@ func (h *hosting) relay(ctx context.Context, c *channel.Channel) {
 	ctx, cancel := c.UntilHangUp(ctx)
 	defer cancel()
 	// A command that is given another realm must not make the extension forget this one.
-	if request.Verb == "watch" && h.followSettings(ctx) {
-		_ = c.Send(message{Result: json.RawMessage("{}")})
-		return
+	if request.Verb == "watch" {
+		realm := h.Realm()
+		h.follow(ctx, realm)
+		if realm.Issuer != "" {
+			_ = c.Send(message{Result: json.RawMessage("{}")})
+			return
+		}
 	}
 	answer, err := h.extension.ask(ctx, request.Verb, args)
 	if err == nil {
@@ -176,23 +180,25 @@ func (h *hosting) relay(ctx context.Context, c *channel.Channel) {
 func (h *hosting) doChores(ctx context.Context) {
 	for first := true; ctx.Err() == nil; first = false {
 		unchanged, stopWatching := desktop.UntilChange(ctx, h.choreFiles()...)
-		h.followSettings(ctx)
+		realm := h.Realm()
+		h.follow(ctx, realm)
 		h.clearIfMarked(ctx)
 		h.locate()
 		if first {
 			h.report(ctx, Started)
 		}
 		finished := time.Now()
-		if !h.hasChoresLeft() {
+		if !h.hasChoresLeft(realm) {
 			select {
 			case <-unchanged.Done():
 			case <-h.called:
 			}
 		}
 		stopWatching()
-		// The rounds keep their beat. Only those with nothing to do are slept through.
+		// Rounds begin a whole number of intervals after the last one, however long the host has slept.
+		sinceLastInterval := time.Since(finished) % choreInterval
 		select {
-		case <-time.After(choreInterval - time.Since(finished)%choreInterval):
+		case <-time.After(choreInterval - sinceLastInterval):
 		case <-ctx.Done():
 		}
 	}
@@ -205,23 +211,23 @@ func (h *hosting) choreFiles() []string {
 }
 
 // hasChoresLeft is also true of settings that name no realm: their fault may lie in a file that is not watched.
-func (h *hosting) hasChoresLeft() bool {
-	realm := h.Realm()
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	followsSettings := realm.Issuer != "" && reflect.DeepEqual(realm, h.watching)
-	isMarked := Marks{h.Home.StateDir}.Has(h.record.ID)
-	return !followsSettings || isMarked || h.record.Dir == ""
+func (h *hosting) hasChoresLeft(realm Realm) bool {
+	now := h.current()
+	followsSettings := realm.Issuer != "" && h.isWatching(realm)
+	isMarked := Marks{h.Home.StateDir}.Has(now.ID)
+	return !followsSettings || isMarked || now.Dir == ""
 }
 
-// followSettings reports whether they name a realm.
-func (h *hosting) followSettings(ctx context.Context) bool {
-	realm := h.Realm()
+func (h *hosting) isWatching(realm Realm) bool {
 	h.mu.Lock()
-	unchanged := reflect.DeepEqual(realm, h.watching)
-	h.mu.Unlock()
-	if realm.Issuer == "" || unchanged {
-		return realm.Issuer != ""
+	defer h.mu.Unlock()
+	return reflect.DeepEqual(realm, h.watching)
+}
+
+// follow has the extension watch the settings' realm, if they name one.
+func (h *hosting) follow(ctx context.Context, realm Realm) {
+	if realm.Issuer == "" || h.isWatching(realm) {
+		return
 	}
 	err := NewLine(h.extension, choreTimeout).Watch(ctx, realm)
 	if err == nil {
@@ -229,7 +235,6 @@ func (h *hosting) followSettings(ctx context.Context) bool {
 		defer h.mu.Unlock()
 		h.watching = realm
 	}
-	return true
 }
 
 // clearIfMarked leaves it to a sign-out that is running, which needs the cookies first.

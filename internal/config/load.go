@@ -116,12 +116,18 @@ func FlagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
 
 func envName(key string) string { return "SIGNOFF_" + strings.ToUpper(key) }
 
+// The files in a Loader's MachineDir.
+const (
+	policyFile  = "policy.toml"
+	machineFile = "config.toml"
+)
+
 // Files lists those that Load reads, whether or not they are there.
 func (l Loader) Files() []string {
 	if l.MachineDir == "" {
 		return []string{l.UserFile}
 	}
-	return []string{l.UserFile, filepath.Join(l.MachineDir, "policy.toml"), filepath.Join(l.MachineDir, "config.toml")}
+	return []string{l.UserFile, filepath.Join(l.MachineDir, policyFile), filepath.Join(l.MachineDir, machineFile)}
 }
 
 // machineLayers are the OS's own store, then the file, for the policy or the machine defaults.
@@ -138,9 +144,9 @@ func (l Loader) machineLayers(source Source, name string) ([]layer, error) {
 }
 
 func (l Loader) layers() ([]layer, error) {
-	policy, policyErr := l.machineLayers(FromPolicy, "policy.toml")
+	policy, policyErr := l.machineLayers(FromPolicy, policyFile)
 	user, userErr := readFile(FromUser, l.UserFile)
-	machine, machineErr := l.machineLayers(FromMachine, "config.toml")
+	machine, machineErr := l.machineLayers(FromMachine, machineFile)
 	env := layer{source: FromEnv, values: map[string]string{}}
 	defaults := layer{source: FromDefault, values: map[string]string{"browser": l.Getenv("BROWSER")}}
 	if l.noAutostart {

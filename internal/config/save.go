@@ -22,7 +22,7 @@ import (
 // Save checks the values and writes them to the user's file, all or none,
 // keeping its other lines and comments. An empty value removes the setting.
 func (l Loader) Save(ctx context.Context, values map[string]string) error {
-	policy, err := l.machineLayers(FromPolicy, "policy.toml")
+	policy, err := l.machineLayers(FromPolicy, policyFile)
 	if err != nil {
 		return err
 	}
