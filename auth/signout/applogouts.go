@@ -73,13 +73,10 @@ func (p *profile) callLogouts(ctx context.Context, apps []config.App) map[config
 		if !hasLogout || !isOpen && !app.TabCanSignOut() { // with no login, a POST is only refused
 			return "", false
 		}
-		taken := p.callLogout(ctx, endpoint)
-		for _, jar := range p.otherJarsOf(append([]string{config.Origin(endpoint.URL)}, sites...)) {
-			// Only a tab can use that jar's cookies, and a known product's logout is not made for one.
-			takenThere := endpoint.Declared && p.visitLogout(ctx, endpoint, jar)
-			taken = taken && takenThere
-		}
-		if taken {
+		jars := p.otherJarsOf(append([]string{config.Origin(endpoint.URL)}, sites...))
+		takenInUsualJar := p.callLogout(ctx, endpoint)
+		takenInOtherJars := p.visitLogoutInEach(ctx, endpoint, jars)
+		if takenInUsualJar && takenInOtherJars {
 			return findings.Returned, true
 		}
 		return findings.Lost, true
@@ -106,6 +103,19 @@ func (p *profile) callLogout(ctx context.Context, endpoint config.Endpoint) (tak
 	fetch := companion.Fetch{URL: endpoint.Address(wayBackToCompanion), Method: endpoint.Method, CSRFCookie: endpoint.CSRFCookie, CSRFHeader: endpoint.CSRFHeader}
 	status, err := p.line.Fetch(ctx, fetch)
 	return err == nil && status < http.StatusBadRequest
+}
+
+// visitLogoutInEach goes on after a failure. Only a tab can use these jars' cookies, and a known product's logout is not made for one.
+func (p *profile) visitLogoutInEach(ctx context.Context, endpoint config.Endpoint, jars []string) (allTaken bool) {
+	if !endpoint.Declared {
+		return len(jars) == 0
+	}
+	allTaken = true
+	for _, jar := range jars {
+		taken := p.visitLogout(ctx, endpoint, jar)
+		allTaken = allTaken && taken
+	}
+	return allTaken
 }
 
 func (p *profile) visitLogout(ctx context.Context, endpoint config.Endpoint, jar string) (taken bool) {

@@ -58,7 +58,14 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
    * @param {(event: Event) => void} handle
    * @returns {(event: Event) => undefined}
    */
-  const inTab = (handle) => (event) => void opened.then((tabID) => event.tabId === tabID && event.frameId === 0 && handle(event));
+  const inTab = (handle) => (event) => {
+    opened.then((tabID) => {
+      const isTabsOwnPage = event.tabId === tabID && event.frameId === 0;
+      if (isTabsOwnPage) {
+        handle(event);
+      }
+    });
+  };
   /** @type {PromiseWithResolvers<{returned: boolean, direct?: boolean, query?: string}>} */
   const { promise: outcome, resolve: finish } = Promise.withResolvers();
   const timers = [setTimeout(() => finish({ returned: false }), timeout_ms)];
