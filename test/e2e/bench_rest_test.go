@@ -29,10 +29,7 @@ func restingWorld(b *testing.B, settings string) *world {
 
 // addCompanion starts Chromium with the companion, and gives the id of its host's process.
 func (w *world) addCompanion() (host int) {
-	system := must(w.machine.NewSystem())(w.t)
-	w.t.Cleanup(system.Close)
-	check(w.t, system.InstallCompanion(w.t.Context(), builtSignoff()))
-	browser := companionWorld{world: w, system: system}.startBrowser(lab.BrowserOptions{Kind: lab.RealChromium})
+	browser := w.withCompanion().startBrowser(lab.BrowserOptions{Kind: lab.RealChromium})
 	return must(lab.ChildRunning(browser.PID(), builtSignoff()))(w.t)
 }
 

@@ -21,11 +21,9 @@ type workplace struct {
 }
 
 func newWorkplace(b *testing.B, realm *lab.Realm, settings string, options lab.BrowserOptions) *workplace {
-	w := companionWorld{world: newWorldIn(b, realm, setup{})}
-	w.configure(settings)
-	w.system = must(w.machine.NewSystem())(b)
-	b.Cleanup(w.system.Close)
-	check(b, w.system.InstallCompanion(b.Context(), builtSignoff()))
+	plain := newWorldIn(b, realm, setup{})
+	plain.configure(settings)
+	w := plain.withCompanion()
 	options.Kind = lab.RealChromium
 	return &workplace{companionWorld: w, chromium: w.startBrowser(options)}
 }

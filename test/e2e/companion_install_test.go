@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -30,12 +29,8 @@ func systemFiles(t *testing.T, system *lab.System) map[string]string {
 }
 
 func runsHost(b *lab.RealBrowser) bool {
-	processes, _ := filepath.Glob("/proc/[0-9]*")
-	return slices.ContainsFunc(processes, func(dir string) bool {
-		status, _ := os.ReadFile(dir + "/status")
-		line, _ := os.ReadFile(dir + "/cmdline")
-		return strings.Contains(string(status), fmt.Sprintf("\nPPid:\t%d\n", b.PID())) && strings.HasPrefix(string(line), builtSignoff()+"\x00")
-	})
+	_, err := lab.ChildRunning(b.PID(), builtSignoff())
+	return err == nil
 }
 
 func TestInstallGivesEachBrowserTheCompanionWithNoClickAndUninstallTakesItBack(t *testing.T) {

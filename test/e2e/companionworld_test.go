@@ -20,13 +20,19 @@ type companionWorld struct {
 
 func newCompanionWorld(t testing.TB, s setup, settings string) companionWorld {
 	t.Helper()
-	w := companionWorld{world: newWorld(t, s)}
+	w := newWorld(t, s)
 	w.configure(settings)
-	w.system = must(w.machine.NewSystem())(t)
-	t.Cleanup(w.system.Close)
-	check(t, w.system.InstallCompanion(t.Context(), builtSignoff()))
 	check(t, w.AddAwkwardApps(t.Context()))
-	return w
+	return w.withCompanion()
+}
+
+// withCompanion installs it, and starts no browser.
+func (w *world) withCompanion() companionWorld {
+	w.t.Helper()
+	system := must(w.machine.NewSystem())(w.t)
+	w.t.Cleanup(system.Close)
+	check(w.t, system.InstallCompanion(w.t.Context(), builtSignoff()))
+	return companionWorld{world: w, system: system}
 }
 
 func inEachBrowser(t *testing.T, test func(t *testing.T, kind lab.BrowserKind)) {
