@@ -8,6 +8,9 @@ const REST_MS = 1000;
 /** How long a firewall's refusal may stay, since it may be a check for robots that the page goes on to pass. */
 const CHALLENGE_MS = 4000;
 
+/** How long after a page has loaded its status may still be heard. Firefox can tell of the two in either order. */
+const STATUS_MS = 2000;
+
 /** Signoff's own way in, which is a page if it has a form to post. */
 const RELAY = /^http:\/\/127\.0\.0\.1:\d+\/go\//;
 
@@ -71,7 +74,16 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
   const timers = [setTimeout(() => finish({ returned: false }), timeout_ms)];
   let metPage = false;
   let wasRedirected = false;
-  let latestStatus = 0;
+  /** @type {number | undefined} */
+  let latestStatus;
+  let hasLoaded = false;
+
+  /** A trip with no way back needs both its page and that page's status. */
+  const judgePage = () => {
+    if (hasLoaded && latestStatus !== undefined) {
+      finish({ returned: isTaken(latestStatus, wasRedirected) });
+    }
+  };
 
   /** @param {{tabId: number, frameId: number, url: string, redirectUrl?: string}} event */
   const moved = (event) => {
@@ -91,7 +103,9 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
   /** @param {{tabId: number, frameId: number, url: string}} event */
   const loaded = (event) => {
     if (isPage(event) && !until) {
-      finish({ returned: isTaken(latestStatus, wasRedirected) });
+      hasLoaded = true;
+      timers.push(setTimeout(() => finish({ returned: false }), STATUS_MS));
+      judgePage();
     } else if (isPage(event) && asks) {
       timers.push(setTimeout(() => chrome.tabs.update(event.tabId, { active: true }), REST_MS));
     }
@@ -109,6 +123,7 @@ export async function visit({ url, until, jar, asks, timeout_ms }) {
   /** @param {{tabId: number, frameId: number, statusCode: number}} event */
   const answered = ({ statusCode }) => {
     latestStatus = statusCode;
+    judgePage();
     clearTimeout(refusalTimer);
     const isRefusal = statusCode >= 400 && statusCode < 500;
     if (until && isRefusal) {
